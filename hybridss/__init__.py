@@ -9,9 +9,9 @@ from hybridss.model import Day, Event, Instance, Lecturer, Period, Room, Timetab
 if TYPE_CHECKING:
     from hybridss.formats import read, read_timetable, write
     from hybridss.judge import validate
-    from hybridss.search.parameters import Parameters
-    from hybridss.search.result import Progress, Result
-    from hybridss.search.run import solve
+    from hybridss.scatter.parameters import Parameters
+    from hybridss.solving.result import Progress, Result
+    from hybridss.solving.solve import solve
 
 __version__ = "0.1.0"
 
@@ -39,12 +39,12 @@ __all__ = [
 
 # Loaded on first use, so that the command line starts at once and can configure NumPy first.
 _LAZY = {
-    "Parameters": "search.parameters",
-    "Progress": "search.result",
-    "Result": "search.result",
+    "Parameters": "scatter.parameters",
+    "Progress": "solving.result",
+    "Result": "solving.result",
     "read": "formats",
     "read_timetable": "formats",
-    "solve": "search.run",
+    "solve": "solving.solve",
     "validate": "judge",
     "write": "formats",
 }

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hybridss import checks
-from hybridss.model import UNPLACED, Instance, Timetable
+from hybridss.model import UNPLACED, Instance, Timetable, checks
 from validator import Verdict
 from validator import problem as plain
 from validator.schedule import Schedule

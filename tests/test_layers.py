@@ -1,4 +1,4 @@
-"""Imports go one way, as docs/code.md draws them, and only to what pyproject.toml declares."""
+"""Imports go one way, as the map of the code has them, and only to what pyproject.toml declares."""
 
 import ast
 import re
@@ -14,19 +14,20 @@ LAYERS = (
     "__main__",
     "cli",
     "__init__",
-    "scale",
-    "report",
     "experiment",
+    "report",
     "formats",
-    "search",
-    "diagnosis",
-    "cpsat engine",
-    "indexed judge example",
+    "solving",
+    "hybrid revise diagnosis",
+    "scatter",
+    "workers",
+    "engines",
+    "judge example",
     "model",
-    "checks",
-    "errors limits",
+    "errors",
 )
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer.split()}
+ENGINES = ("slots",)
 DISTRIBUTIONS = {"PIL": "pillow", "distributed": "dask"}
 
 
@@ -53,7 +54,7 @@ def libraries(package):
 def test_every_part_has_a_layer_and_is_on_the_map():
     parts = {part_of(path.relative_to(ROOT)) for path in (ROOT / "hybridss").rglob("*.py")}
     assert parts == set(DEPTH)
-    page = (ROOT / "docs" / "code.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "internals" / "code.md").read_text(encoding="utf-8")
     assert not [part for part in parts if not re.search(rf"`{part}(/|\.py)`", page)]
 
 
@@ -72,12 +73,29 @@ def test_the_validator_imports_nothing_of_the_solver():
     assert libraries("validator") == {"validator", "openpyxl"}
 
 
-@pytest.mark.parametrize(
-    ("library", "home"), [("numba", "engine"), ("llvmlite", "engine"), ("ortools", "cpsat")]
-)
-def test_a_solving_library_stays_in_its_part(library, home):
-    users = {part_of(file) for file, name in imports("hybridss") if name.split(".")[0] == library}
-    assert users == {home}
+def importers(prefix):
+    return {file for file, name in imports("hybridss") if f"{name}.".startswith(f"{prefix}.")}
+
+
+@pytest.mark.parametrize("library", ["numba", "llvmlite", "ortools"])
+def test_only_the_engines_import_a_solving_library(library):
+    assert set(map(part_of, importers(library))) == {"engines"}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_only_an_engine_knows_its_kernels_and_arrays(engine):
+    users = importers(f"hybridss.engines.{engine}.kernels")
+    assert {file.parts[1:3] for file in users} == {("engines", engine)}
+    outside = (path for path in (ROOT / "hybridss").rglob("*.py") if "engines" not in path.parts)
+    arrays = re.compile(rb"\.(board|fixed)\b")
+    assert not [path for path in outside if arrays.search(path.read_bytes())]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_loop_the_workers_and_progress_know_only_the_interface(engine):
+    users = importers(f"hybridss.engines.{engine}")
+    assert not {"scatter", "workers"} & set(map(part_of, users))
+    assert not {"supervisor.py", "snapshots.py", "output.py"} & {file.name for file in users}
 
 
 def test_each_imported_library_is_declared_with_a_lower_bound():

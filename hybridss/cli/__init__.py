@@ -9,8 +9,8 @@ from importlib import import_module
 from hybridss import __version__
 from hybridss.cli.interrupts import INTERRUPTED, Interrupts
 from hybridss.cli.notices import showing_notices
+from hybridss.cli.terminal.streams import emit, say
 from hybridss.errors import InputError
-from hybridss.report.streams import emit, say
 
 COMMANDS = {
     "solve": "find a timetable for an instance",

@@ -4,12 +4,12 @@ import argparse
 from pathlib import Path
 
 from hybridss.cli import running
+from hybridss.cli.terminal.streams import emit
 from hybridss.experiment.catalogue import PAPER_SETS
 from hybridss.experiment.plan import Job
+from hybridss.experiment.report.document import Block, as_markdown, as_text, budget, counted
+from hybridss.experiment.report.totals import by_instance, totals
 from hybridss.experiment.samples import Samples
-from hybridss.report.document import Block, as_markdown, as_text, budget, counted
-from hybridss.report.streams import emit
-from hybridss.report.totals import by_instance, totals
 
 
 def main(argv: list[str], prog: str) -> int:

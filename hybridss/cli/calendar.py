@@ -8,11 +8,11 @@ from pathlib import Path
 
 import hybridss
 from hybridss.cli.options import INSTANCE_HELP
+from hybridss.cli.terminal.streams import emit, say
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
-from hybridss.formats.calendar_term import Span, Term, time_zone
-from hybridss.formats.calendars import Published, write_calendars
-from hybridss.report.streams import emit, say
+from hybridss.formats.calendar.export import Published, write_calendars
+from hybridss.formats.calendar.term import Span, Term, time_zone
 
 KINDS = ("rooms", "lecturers", "students")
 _DATE = r"\s*(\d{4}-\d\d-\d\d)\s*"

@@ -4,15 +4,14 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from hybridss import limits
+from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
 from hybridss.formats import read, read_timetable, write, write_instance
 from hybridss.formats.atomic import check_writable
 from hybridss.formats.destinations import check_timetable_path
 from hybridss.formats.kinds import is_folder
-from hybridss.model import Instance
-from hybridss.report.streams import emit
+from hybridss.model import Instance, limits
 
 
 def main(argv: list[str], prog: str) -> int:

@@ -5,11 +5,11 @@ import os
 import shlex
 from pathlib import Path
 
+from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
 from hybridss.example import example_campus
 from hybridss.formats import write_instance
 from hybridss.formats.kinds import is_table
-from hybridss.report.streams import emit
 
 
 def main(argv: list[str], prog: str) -> int:

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 
 from hybridss.cli import running
+from hybridss.cli.terminal.streams import emit
+from hybridss.experiment.report.document import as_text
+from hybridss.experiment.report.totals import by_instance
 from hybridss.experiment.samples import Samples
 from hybridss.experiment.store import TABLE
-from hybridss.report.document import as_text
-from hybridss.report.streams import emit
-from hybridss.report.totals import by_instance
 
 
 def main(argv: list[str], prog: str) -> int:

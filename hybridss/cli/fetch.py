@@ -2,15 +2,15 @@
 
 import argparse
 
-from hybridss import checks
 from hybridss.cli.options import seconds
+from hybridss.cli.terminal.streams import emit, say
+from hybridss.cli.terminal.tally import tally
 from hybridss.errors import InputError
 from hybridss.experiment.catalogue import PAPER_SETS, TITLES, Benchmark, manifest
 from hybridss.experiment.data import data_folder
 from hybridss.experiment.fetch import TIMEOUT_SECONDS, DownloadError, absent, damaged, fetch
-from hybridss.report.document import counted
-from hybridss.report.streams import emit, say
-from hybridss.report.tally import tally
+from hybridss.experiment.report.document import counted
+from hybridss.model import checks
 
 
 def main(argv: list[str], prog: str) -> int:

@@ -3,13 +3,13 @@
 import argparse
 import os
 
+from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
 from hybridss.experiment.generate import generate
 from hybridss.formats import write, write_instance
 from hybridss.formats.atomic import check_writable
 from hybridss.formats.destinations import check_timetable_path
 from hybridss.judge import validate
-from hybridss.report.streams import emit
 
 FORMS = ("itc2002", "itc2007")
 

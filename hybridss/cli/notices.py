@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from hybridss.cli.terminal.streams import say
 from hybridss.errors import InputNotice
-from hybridss.report.streams import say
 
 
 @contextmanager

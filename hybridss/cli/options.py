@@ -5,7 +5,7 @@ import math
 from dataclasses import fields
 
 from hybridss.model import Weights
-from hybridss.search.parameters import Parameters
+from hybridss.scatter.parameters import Parameters
 
 INSTANCE_HELP = "a folder of tables, a workbook, a .tim file, or a benchmark such as medium03"
 

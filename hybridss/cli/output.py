@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from hybridss.cli.terminal.streams import say
 from hybridss.errors import InputError
 from hybridss.formats import read_timetable, write
 from hybridss.formats.atomic import write_atomically
@@ -17,8 +18,7 @@ from hybridss.formats.kinds import is_workbook
 from hybridss.formats.source import read_bytes
 from hybridss.judge import validate
 from hybridss.model import Instance, Timetable
-from hybridss.report.streams import say
-from hybridss.search.result import Progress, Result
+from hybridss.solving.result import Progress, Result
 from validator import Verdict
 
 CHECKPOINT_SECONDS = 5.0

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import hybridss
 from hybridss.cli.options import INSTANCE_HELP, weights
+from hybridss.cli.terminal.streams import emit, say
 from hybridss.experiment.data import locate
 from hybridss.experiment.store import load
 from hybridss.formats.destinations import check_page_path
-from hybridss.report.streams import emit, say
 
 
 def main(argv: list[str], prog: str) -> int:
@@ -28,7 +28,7 @@ def main(argv: list[str], prog: str) -> int:
 def report_experiment(folder: Path) -> None:
     experiment = load(folder)
 
-    from hybridss.report.publish import publish  # SciPy and Matplotlib are slow to load
+    from hybridss.experiment.report.publish import publish  # SciPy and Matplotlib are slow to load
 
     emit(publish(experiment))
 

@@ -7,6 +7,7 @@ from hybridss.cli import running
 from hybridss.cli.fetch import add_download_options, download
 from hybridss.cli.options import seconds
 from hybridss.cli.report import report_experiment
+from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
 from hybridss.experiment.catalogue import TITLES, manifest, paper_instances
 from hybridss.experiment.data import benchmark_path
@@ -14,9 +15,8 @@ from hybridss.experiment.fetch import DownloadError, absent, damaged
 from hybridss.experiment.generate import generate
 from hybridss.experiment.plan import Job, Settings, check_plan, jobs_for, read_subjects
 from hybridss.experiment.profiles import GENERATED, Part, profiles
+from hybridss.experiment.report.document import Table, as_text, counted
 from hybridss.formats import write_instance
-from hybridss.report.document import Table, as_text, counted
-from hybridss.report.streams import emit
 
 GENERATED_EVENTS = (100, 200, 300, 400)
 OVERHEAD_SECONDS = 0.1  # of a run: sending, validating and storing it

@@ -5,20 +5,22 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from hybridss import checks
 from hybridss.cli.interrupts import Interrupts
 from hybridss.cli.options import add_parameters, parameters_from, seconds
+from hybridss.cli.terminal.streams import say
+from hybridss.cli.terminal.tally import tally
 from hybridss.experiment.cluster import run_on_cluster
 from hybridss.experiment.data import locate_all
 from hybridss.experiment.local import run_locally
-from hybridss.experiment.machine import this_machine, usable_cores
+from hybridss.experiment.machine import this_machine
 from hybridss.experiment.plan import Job, Settings, jobs_for, read_subjects
 from hybridss.experiment.record import Run
+from hybridss.experiment.report.document import counted
 from hybridss.experiment.store import Experiment, opened
-from hybridss.report.document import counted
-from hybridss.report.streams import say
-from hybridss.report.tally import tally
-from hybridss.search.parameters import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, Parameters
+from hybridss.model import checks
+from hybridss.scatter.parameters import Parameters
+from hybridss.solving.choices import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from hybridss.workers.cores import usable_cores
 
 INSTANCES_HELP = (
     "a campus's folder or workbook, a .tim file, a folder of them, a benchmark's name, "

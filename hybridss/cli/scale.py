@@ -6,12 +6,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from hybridss.cli.options import seconds
+from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
+from hybridss.experiment.scale.campus import EVENTS_A_ROOM, STUDENTS_AN_EVENT, check_size
+from hybridss.experiment.scale.measure import Figures, measure
 from hybridss.model import Week
-from hybridss.report.streams import emit
-from hybridss.scale.campus import EVENTS_A_ROOM, STUDENTS_AN_EVENT, check_size
-from hybridss.scale.measure import Figures, measure
-from hybridss.search.parameters import DEFAULT_TIME_LIMIT
+from hybridss.solving.choices import DEFAULT_TIME_LIMIT
 
 SIZES = (400, 4_000, 10_000)
 COLUMNS = ("events", "students", "rooms", "read s", "feasible s", "validate s", "page s", "peak MB")

@@ -13,16 +13,16 @@ import hybridss
 from hybridss.cli.interrupts import Interrupts, exiting_on_signal
 from hybridss.cli.options import INSTANCE_HELP, add_parameters, parameters_from, seconds, weights
 from hybridss.cli.output import Output
+from hybridss.cli.terminal.progress import progress_display
+from hybridss.cli.terminal.streams import emit, say
+from hybridss.cli.terminal.summary import MOST_LINES, as_json_object, summary
 from hybridss.errors import InputError
 from hybridss.experiment.data import EXAMPLE, locate
 from hybridss.formats import read_start
 from hybridss.formats.destinations import check_page_path
 from hybridss.model import UNPLACED, Instance, Timetable
-from hybridss.report.progress import progress_display
-from hybridss.report.streams import emit, say
-from hybridss.report.summary import MOST_LINES, as_json_object, summary
-from hybridss.search.parameters import ABLATIONS, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
-from hybridss.search.result import REPAIR, Progress
+from hybridss.solving.choices import ABLATIONS, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from hybridss.solving.result import REPAIR, Progress
 
 SHORTEST_SEARCH = 0.001  # if reading used up the time limit
 PAGE_AGAINST_READING = 0.65  # how long the page takes, as measured by `hybridss scale`

@@ -3,17 +3,17 @@
 import argparse
 
 from hybridss.cli.options import INSTANCE_HELP, seconds
+from hybridss.cli.terminal.streams import emit
 from hybridss.experiment.data import EXAMPLE, locate
 from hybridss.formats import read
-from hybridss.indexed import index
-from hybridss.report.streams import emit
+from hybridss.model.indexed import index
 
 
 def main(argv: list[str], prog: str) -> int:
     options = _parser(prog).parse_args(argv)
     instances = [read(locate(name)) for name in options.instances or [str(EXAMPLE)]]
 
-    from hybridss.engine.speed import proposal_rates  # loads Numba, so only for usable input
+    from hybridss.engines.slots.speed import proposal_rates  # loads Numba, so only for usable input
 
     width = max(len("instance"), *(len(instance.name) for instance in instances))
     for number, instance in enumerate(instances):

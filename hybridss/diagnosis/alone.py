@@ -8,8 +8,8 @@ import numpy as np
 
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.wording import counted, listed, quoted, reason
-from hybridss.indexed import Indexed
 from hybridss.model import Event, Instance
+from hybridss.model.indexed import Indexed
 
 
 def placeless_events(problem: Indexed) -> Iterator[Reason]:

@@ -7,8 +7,8 @@ import numpy as np
 from hybridss.diagnosis.alone import why_placeless
 from hybridss.diagnosis.findings import Unplaced
 from hybridss.diagnosis.wording import counted, event_names, listed, quoted, times
-from hybridss.indexed import Flags, Indexed, Ints
 from hybridss.model import UNPLACED, Timetable
+from hybridss.model.indexed import Flags, Indexed, Ints
 
 
 def explain_unplaced(problem: Indexed, timetable: Timetable) -> tuple[Unplaced, ...]:

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from hybridss.cpsat.rooms import bit_sets
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.wording import counted, event_names, quoted, reason, times
-from hybridss.indexed import Flags, Indexed, Ints
+from hybridss.engines.slots.cpsat.rooms import bit_sets
+from hybridss.model.indexed import Flags, Indexed, Ints
 
 _MOST_ROOM_SETS = 600
 _MOST_SLOT_SETS = 300

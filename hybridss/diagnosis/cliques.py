@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from hybridss.cpsat.rooms import bit_sets, members, overfilled
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.wording import counted, event_names, quoted, reason, slots_left, times
-from hybridss.indexed import Indexed, Ints
+from hybridss.engines.slots.cpsat.rooms import bit_sets, members, overfilled
+from hybridss.model.indexed import Indexed, Ints
 
 _MOST_PEOPLE = 5_000  # whose events are matched to slots
 _MOST_NEIGHBOURS = 600

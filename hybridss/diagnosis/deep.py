@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hybridss.cpsat.core import CoreSearch
 from hybridss.diagnosis.cliques import clique_around
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.wording import event_names, listed, quoted, reason
-from hybridss.indexed import Indexed, Ints
+from hybridss.engines.slots.cpsat.core import CoreSearch
+from hybridss.model.indexed import Indexed, Ints
 
 _SUSPECTS = 3
 _SIZES = (10, 25, 60, 140)
@@ -27,7 +27,7 @@ def deep_reason(
 ) -> Reason | None:
     """`waited` says how often each event was unplaced.
 
-    `work` and `give_up` bound the hunt. A proof is worth a little more work to make it small,
+    `work` and `give_up` bound the search. A proof is worth a little more work to make it small,
     which only `stop` cuts short.
     """
     weights = 1 + np.ceil((_MOST_WEIGHT - 1) * np.sqrt(waited / waited.max())).astype(np.int64)

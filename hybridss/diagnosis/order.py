@@ -9,8 +9,8 @@ import numpy as np
 
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.wording import MOST_NAMED, event_names, reason, times
-from hybridss.indexed import Indexed
 from hybridss.model import Instance
+from hybridss.model.indexed import Indexed
 
 
 def broken_orders(problem: Indexed) -> Iterator[Reason]:

@@ -9,7 +9,7 @@ from hybridss.diagnosis.capacity import room_shortages
 from hybridss.diagnosis.cliques import colliding_pins, large_cliques, overbooked_people
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.order import broken_orders
-from hybridss.indexed import Indexed
+from hybridss.model.indexed import Indexed
 
 MOST_OF_A_KIND = 20
 # The plainest come first.

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.random import RandomState  # its stream, unlike Generator's, is fixed across versions
 from numpy.typing import NDArray
 
-from hybridss import checks, limits
 from hybridss.errors import InputError
-from hybridss.model import Event, Instance, Room, Slot, Timetable, Week
+from hybridss.model import Event, Instance, Room, Slot, Timetable, Week, checks, limits
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]

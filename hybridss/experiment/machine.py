@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import platform
 from contextlib import suppress
 from functools import cache
@@ -10,15 +9,10 @@ from importlib import metadata
 from pathlib import Path
 
 from hybridss import __version__
+from hybridss.workers.cores import usable_cores
 
 PACKAGES = ("numba", "llvmlite", "numpy", "ortools", "networkx")
-SOLVER_SOURCES = ("search/*.py", "engine/*.py", "cpsat/*.py", "indexed.py")
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+SOLVER_SOURCES = ("engines", "workers", "scatter", "hybrid", "solving")
 
 
 @cache
@@ -40,7 +34,7 @@ def digest(machine: dict[str, str]) -> str:
 def _solver_digest() -> str:
     """Tells two states of a checkout apart, which the version number does not."""
     package = Path(__file__).parents[1]
-    paths = sorted(path for pattern in SOLVER_SOURCES for path in package.glob(pattern))
+    paths = sorted(path for part in SOLVER_SOURCES for path in (package / part).rglob("*.py"))
     sources = "".join(path.read_text(encoding="utf-8") for path in paths)
     return hashlib.sha256(sources.encode()).hexdigest()[:12]
 

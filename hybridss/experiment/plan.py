@@ -6,15 +6,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from hybridss import checks
 from hybridss.errors import InputError
 from hybridss.formats import read
 from hybridss.formats.source import read_bytes
 from hybridss.formats.tables.layout import is_campus_file, table_name
-from hybridss.model import Instance
-from hybridss.search import parameters
-from hybridss.search.parameters import Parameters
-from hybridss.search.run import MOST_WORKERS
+from hybridss.model import Instance, checks
+from hybridss.scatter.parameters import Parameters
+from hybridss.solving import choices
+from hybridss.workers.cores import MOST_WORKERS
 
 MOST_RUNS = 1_000_000
 
@@ -86,11 +85,11 @@ def _sha256(path: Path) -> str:
 
 
 def check_plan(methods: Sequence[str], first_seed: int, runs: int) -> None:
-    known = parameters.METHODS + parameters.ABLATIONS
+    known = choices.METHODS + choices.ABLATIONS
     for method in methods:
         if method not in known:
-            choices = ", ".join(parameters.METHODS)
-            raise InputError(f"no method is called {method!r}; choose from {choices}")
+            names = ", ".join(choices.METHODS)
+            raise InputError(f"no method is called {method!r}; choose from {names}")
     checks.whole(runs, "--runs", 1, MOST_RUNS)
     checks.whole(first_seed, "--first-seed", 0, 2**64 - runs)
 

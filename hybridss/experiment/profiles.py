@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hybridss.search import parameters
+from hybridss.solving import choices
 
 PAPER_RUNS = 25
 # The paper states no limit for Socha, whose larger instances are the size of ITC2002's.
@@ -21,7 +21,7 @@ class Part(NamedTuple):
 
 
 def profiles() -> dict[str, list[Part]]:
-    ours = tuple(method for method in parameters.METHODS if method not in PAPER_METHODS)
+    ours = tuple(method for method in choices.METHODS if method not in PAPER_METHODS)
     every, leading = (*PAPER_METHODS, *ours), (PAPER_METHODS[-1], *ours)
     return {
         "scaled": [

@@ -11,13 +11,14 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from hybridss import __version__, checks
+from hybridss import __version__
 from hybridss.errors import InputError
 from hybridss.experiment.plan import Job, Key
 from hybridss.experiment.record import Outcome, Run
 from hybridss.formats.atomic import write_atomically
-from hybridss.formats.sln import format_sln
 from hybridss.formats.source import read_bytes
+from hybridss.formats.tim.sln import format_sln
+from hybridss.model import checks
 
 FORMAT = 1
 DESCRIPTION, TABLE, LOCK = "experiment.json", "runs.csv", ".lock"

@@ -9,8 +9,8 @@ from hybridss.experiment.machine import digest, this_machine
 from hybridss.experiment.plan import Job
 from hybridss.experiment.record import Outcome, Run, failure, thinned
 from hybridss.model import Event, Instance, Room
-from hybridss.search.parameters import Parameters
-from hybridss.search.run import solve
+from hybridss.scatter.parameters import Parameters
+from hybridss.solving.solve import solve
 
 
 def perform(job: Job) -> Outcome:

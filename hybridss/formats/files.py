@@ -3,20 +3,19 @@
 import os
 from pathlib import Path
 
-from hybridss import checks
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, write_atomically
 from hybridss.formats.kinds import is_csv, is_folder, is_table, is_workbook
-from hybridss.formats.sln import format_sln, read_sln
 from hybridss.formats.tables.campus_files import read_folder, read_workbook, write_folder
 from hybridss.formats.tables.campus_writer import campus_tables
 from hybridss.formats.tables.csv_file import format_csv
 from hybridss.formats.tables.layout import TIMETABLE
 from hybridss.formats.tables.timetable import read_table, timetable_rows
-from hybridss.formats.tim_reader import read_tim
-from hybridss.formats.tim_writer import format_tim
+from hybridss.formats.tim.reader import read_tim
+from hybridss.formats.tim.sln import format_sln, read_sln
+from hybridss.formats.tim.writer import format_tim
 from hybridss.judge import validate
-from hybridss.model import Instance, Timetable
+from hybridss.model import Instance, Timetable, checks
 from validator import Verdict
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hybridss.errors import InputError
-from hybridss.limits import MAX_FILE_BYTES
+from hybridss.model.limits import MAX_FILE_BYTES
 
 WORD = re.compile(rb"\S+")
 

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from hybridss import checks
 from hybridss.formats.atomic import AnyPath
 from hybridss.formats.kinds import is_table
-from hybridss.formats.sln import read_places
 from hybridss.formats.tables.mistakes import Mistakes, Unknown, quote
 from hybridss.formats.tables.timetable import entries
-from hybridss.model import UNPLACED, Instance, Timetable
+from hybridss.formats.tim.sln import read_places
+from hybridss.model import UNPLACED, Instance, Timetable, checks
 
 
 class Dropped(NamedTuple):

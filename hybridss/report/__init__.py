@@ -1,1 +1,1 @@
-"""Progress and results, as people read them."""
+"""A timetable's page."""

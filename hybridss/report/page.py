@@ -43,7 +43,7 @@ def write_page(
 
 
 def _with_filters() -> Environment:
-    environment = templates()
+    environment = templates("hybridss.report")
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["commas"] = "{:,}".format
     environment.filters["quoted"] = partial(quote_plus, errors="replace")

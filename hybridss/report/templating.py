@@ -3,9 +3,9 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 
-def templates() -> Environment:
+def templates(package: str) -> Environment:
     return Environment(
-        loader=PackageLoader("hybridss.report"),
+        loader=PackageLoader(package),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -57,7 +57,9 @@ def test_errors_carry_no_control_codes(capsys):
 def test_closed_pipes_are_no_error(python):
     reader, writer = os.pipe()
     os.close(reader)
-    script = "from hybridss.report.streams import *; say('a'); emit(['b']); say('c'); emit(['d'])"
+    script = (
+        "from hybridss.cli.terminal.streams import *; say('a'); emit(['b']); say('c'); emit(['d'])"
+    )
     done = python("-c", script, stdout=writer, stderr=writer)
     heard = python("-c", script, stdout=writer)
     os.close(writer)

@@ -13,8 +13,8 @@ import hybridss
 from hybridss.cli import main
 from hybridss.experiment.generate import generate
 from hybridss.formats import write_instance
-from hybridss.search.parameters import METHODS
-from tests.cli.test_solve import glimpse
+from hybridss.solving.choices import METHODS
+from tests.cli.test_solve import snapshot
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
 
@@ -97,8 +97,8 @@ def test_the_compile_is_abandoned(number, python, folder):
 
 def test_after_the_compile_a_signal_saves_and_says_how_to_go_on(search, folder, capsys):
     def during(options):
-        options["progress"](glimpse(0, phase="compiling"))
-        options["progress"](glimpse(1))
+        options["progress"](snapshot(0, phase="compiling"))
+        options["progress"](snapshot(1))
         signal.raise_signal(signal.SIGINT)
 
     search.during = during
@@ -112,14 +112,14 @@ def test_a_real_search_stops_and_saves(phase, number, monkeypatch, capsys):
     from ortools.sat.python.cp_model import CpSolver
 
     from hybridss.cli.output import Output
-    from hybridss.search.crew import Worker
+    from hybridss.workers.pool import Worker
 
-    glimpses = []
-    monkeypatch.setattr(Output, "checkpoint", lambda _, progress: glimpses.append(progress.phase))
+    snapshots = []
+    monkeypatch.setattr(Output, "checkpoint", lambda _, progress: snapshots.append(progress.phase))
 
     def is_under_way():
         is_helper = threading.current_thread().name.startswith("hybridss-worker")
-        return set(glimpses) - {"compiling"} and (phase == "cpsat" or is_helper)
+        return set(snapshots) - {"compiling"} and (phase == "cpsat" or is_helper)
 
     owner, name = (CpSolver, "solve") if phase == "cpsat" else (Worker, "check_in")
     signal_in(monkeypatch, owner, name, number, is_under_way)

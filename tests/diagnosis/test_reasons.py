@@ -8,7 +8,7 @@ from hybridss.diagnosis.blockers import explain_unplaced
 from hybridss.diagnosis.deep import deep_reason
 from hybridss.diagnosis.quick import quick_reasons
 from hybridss.experiment.generate import generate
-from hybridss.indexed import index
+from hybridss.model.indexed import index
 from tests.tiny import can_place, tiny_instance
 
 ROOMS = [Room("Hall", 50), Room("Lab", 10, features={"gas"}), Room("Den", 10, features={"piano"})]

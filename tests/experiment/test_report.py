@@ -7,14 +7,14 @@ import hybridss
 from hybridss.cli import main
 from hybridss.experiment.catalogue import PAPER_SETS, paper_instances
 from hybridss.experiment.profiles import profiles
+from hybridss.experiment.report.document import Heading
+from hybridss.experiment.report.paper_tables import spread
+from hybridss.experiment.report.plots import median_curve
+from hybridss.experiment.report.publish import publish
+from hybridss.experiment.report.study import study
+from hybridss.experiment.report.totals import totals
 from hybridss.experiment.samples import Samples
-from hybridss.report.document import Heading
-from hybridss.report.paper_tables import spread
-from hybridss.report.plots import median_curve
-from hybridss.report.publish import publish
-from hybridss.report.study import study
-from hybridss.report.totals import totals
-from hybridss.search import parameters
+from hybridss.solving import choices
 
 
 def total_rows(experiment):
@@ -84,7 +84,7 @@ def test_a_folder_that_is_no_experiment(capsys):
 
 
 def test_every_profile_takes_in_the_default_method(monkeypatch):
-    monkeypatch.setattr(parameters, "METHODS", ("hybrid", "ssv2", "ssv1", "ss"))
+    monkeypatch.setattr(choices, "METHODS", ("hybrid", "ssv2", "ssv1", "ss"))
     parts = [part for profile in profiles().values() for part in profile]
     assert all(part.methods[-2:] == ("ssv2", "hybrid") for part in parts)
 

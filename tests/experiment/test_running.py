@@ -19,7 +19,7 @@ from hybridss.experiment.local import run_locally
 from hybridss.experiment.plan import Settings, jobs_for, read_subjects
 from hybridss.experiment.record import HISTORY_POINTS, thinned
 from hybridss.experiment.store import load, opened
-from hybridss.search import parameters
+from hybridss.solving import choices
 
 
 @pytest.fixture
@@ -233,7 +233,7 @@ def test_unusable_arguments_leave_no_folder(arguments, cause, capsys):
 
 
 def test_ablations_are_methods(monkeypatch):
-    monkeypatch.setattr(parameters, "ABLATIONS", ("bare",))
+    monkeypatch.setattr(choices, "ABLATIONS", ("bare",))
     (job,) = jobs_for(read_subjects(["spring.tim"], 1), ["bare"], 1, 1, Settings())
     assert job.key == ("spring", "bare", 1)
 

@@ -12,9 +12,10 @@ import numpy as np
 import pytest
 
 import hybridss
-from hybridss import Event, InputError, Instance, Room, Timetable, limits
+from hybridss import Event, InputError, Instance, Room, Timetable
 from hybridss.formats import read_start, write_instance
-from hybridss.search.parameters import METHODS
+from hybridss.model import limits
+from hybridss.solving.choices import METHODS
 
 # The caps come after the imports, whose size depends on the machine.
 CAPPED = """

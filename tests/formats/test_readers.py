@@ -6,9 +6,10 @@ import pytest
 
 import validator
 from hybridss.errors import InputError
-from hybridss.formats import read, read_timetable, tim_reader
+from hybridss.formats import read, read_timetable
+from hybridss.formats.tim import reader as tim_reader
 from hybridss.judge import validate
-from hybridss.limits import MAX_FILE_BYTES
+from hybridss.model.limits import MAX_FILE_BYTES
 
 SHORT = "2 1 1 2\n5\n1 1\n0 1\n1\n1\n0\n"
 TIM = SHORT + "0" + " 1" * 44 + "\n" + "1 " * 45 + "\n0 1\n-1 0\n"

@@ -59,7 +59,9 @@ def test_a_read_only_install_caches_its_kernels_at_home(installed, first_runs):
 
 
 def test_the_engine_loads_with_no_writable_folder(installed):
-    script = "from hybridss.engine.visits import anneal; print(anneal.stats.cache_path)"
+    script = (
+        "from hybridss.engines.slots.kernels.visits import anneal; print(anneal.stats.cache_path)"
+    )
     assert installed.run("python", "-c", script, HOME=str(installed.environment)) == "None\n"
 
 

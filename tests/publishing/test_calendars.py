@@ -13,10 +13,10 @@ from dateutil.rrule import rrulestr
 from dateutil.tz import tzical
 
 from hybridss import Day, Event, InputError, Instance, Room, Timetable, Week
-from hybridss.formats.calendar_folder import file_names
-from hybridss.formats.calendar_term import Span, Term, time_zone
-from hybridss.formats.calendar_zone import vtimezone
-from hybridss.formats.calendars import write_calendars
+from hybridss.formats.calendar.export import write_calendars
+from hybridss.formats.calendar.folder import file_names
+from hybridss.formats.calendar.term import Span, Term, time_zone
+from hybridss.formats.calendar.zone import vtimezone
 
 EVERYONE = ("rooms", "lecturers", "students")
 NOW = datetime(2027, 1, 4, tzinfo=UTC)

@@ -7,8 +7,8 @@ import unicodedata
 
 import pytest
 
-from hybridss import limits
 from hybridss.formats import read
+from hybridss.model import limits
 from validator import limits as validator_limits
 
 

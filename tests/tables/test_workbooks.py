@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 from openpyxl.worksheet._reader import WorkSheetParser
 
-from hybridss import limits
 from hybridss.formats import read, read_timetable, write, write_instance
+from hybridss.model import limits
 from tests.fuzzing.targets import PARTS, packed
 
 

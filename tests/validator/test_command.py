@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import validator
-from hybridss import limits
+from hybridss.model import limits
 from validator.cli import main
 
 

@@ -6,13 +6,12 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from hybridss import limits
 from hybridss.formats.tables import cells
 from hybridss.formats.tables.layout import CAMPUS, UNAVAILABLE, Sheet
 from hybridss.formats.tables.mistakes import BadCell, Mistakes, notice, quote
 from hybridss.formats.tables.table import Row, Table
 from hybridss.formats.tables.week import SlotFinder, read_week
-from hybridss.model import MINUTES_A_DAY, Event, Instance, Lecturer, Room, Week
+from hybridss.model import MINUTES_A_DAY, Event, Instance, Lecturer, Room, Week, limits
 
 Sheets = Mapping[str, Callable[[], Sheet]]  # by table name; each is opened when its turn comes
 

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable, Collection
 
 from hybridss.formats.tables.mistakes import BadCell, Unknown, quote
-from hybridss.limits import MAX_SEATS
 from hybridss.model import MINUTES_A_DAY
+from hybridss.model.limits import MAX_SEATS
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), "")

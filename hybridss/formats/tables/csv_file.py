@@ -13,7 +13,7 @@ from hybridss.formats.source import declared_encoding, read_bytes
 from hybridss.formats.tables.layout import HEADER_ROWS, Layout, Rows, Sheet
 from hybridss.formats.tables.mistakes import notice, quote
 from hybridss.formats.tables.table import header_score, is_filled
-from hybridss.limits import MAX_LINE_LENGTH, MAX_LINES
+from hybridss.model.limits import MAX_LINE_LENGTH, MAX_LINES
 
 _SEPARATORS = ",;\t|"
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")

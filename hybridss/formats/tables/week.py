@@ -3,11 +3,10 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from hybridss import limits
 from hybridss.formats.tables import cells
 from hybridss.formats.tables.mistakes import BadCell, Unknown
 from hybridss.formats.tables.table import Row, Table
-from hybridss.model import Day, Period, Week
+from hybridss.model import Day, Period, Week, limits
 
 _SATURDAY = 5
 

@@ -27,7 +27,7 @@ from hybridss.errors import InputError
 from hybridss.formats.source import read_bytes
 from hybridss.formats.tables.cells import TimeOfDay, Unusable
 from hybridss.formats.tables.layout import Sheet
-from hybridss.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from hybridss.model.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 
 _RETYPE = "format the cell as text and retype it"
 _NO_RESULT = Unusable("it is a formula with no saved result; open and save it in a spreadsheet")

@@ -1,1 +1,0 @@
-"""The hard rules as a CP-SAT model. OR-Tools is loaded only when a model is built."""

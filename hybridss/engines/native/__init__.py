@@ -1,0 +1,1 @@
+"""What every engine's kernels need of Numba and LLVM."""

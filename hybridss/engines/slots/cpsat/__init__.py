@@ -1,0 +1,1 @@
+"""The slot engine's CP-SAT models."""

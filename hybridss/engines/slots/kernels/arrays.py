@@ -1,0 +1,226 @@
+"""The arrays that kernels work on, and how an instance becomes them.
+
+All are flat, because kernels see bare pointers; a comment `a x b` gives a table's rows and columns.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from hybridss.engines.native.bits import BLOCK, LANES, WORD
+from hybridss.engines.native.handles import with_directory
+from hybridss.model import UNPLACED
+from hybridss.model.indexed import Flags, Indexed, Ints, Lists
+
+Array = Any  # a NumPy array in Python, a pointer in a kernel
+
+# Entries of `Board.tally`. The cost is the penalty plus the price of leaving home slots.
+COST, DISTANCE, WAITING, BEST_COST, BEST_DISTANCE, BEST_WAITING, RANDOM = range(7)
+NEVER = 2**62
+LONGEST_CHAIN = 8
+NOISE_BITS = 12
+_RUN_REACH = 2  # S2 looks this many slots each way
+_DENSE_BLOCKS = 2  # up to here every event lists every block, so loops have one length
+
+
+class Fixed(NamedTuple):
+    """What follows from the instance alone. Threads share it."""
+
+    event_count: int
+    slot_count: int
+    room_count: int
+    event_blocks: int  # blocks in a set of events
+    event_words: int  # words of those that are in use
+    clash_stride: int
+    room_words: int
+    plane_count: int  # rows of `Board.planes` for one block of students
+    run_weight: int
+    single_weight: int
+    move_cost: int
+    size: Array  # event
+    home: Array  # event: any other slot costs `move_cost`
+    block_start: Array  # event + 1: its range in the next two
+    block_planes: Array  # where that block of students begins in `Board.planes`
+    block_students: Array  # the event's students within that block
+    neighbours: Array  # event x event bits: cannot share a slot
+    suits: Array  # event x room bits
+    open_rooms: Array  # slot x room bits
+    earlier_start: Array  # event + 1: its range in `earlier`
+    earlier: Array
+    later_start: Array  # event + 1: its range in `later`
+    later: Array
+    day: Array  # slot
+    slot_plane: Array  # slot: who is busy. Empty planes pad each run, so S2 needs no bounds
+    day_plane: Array  # slot: the first of three, for at least one, two and three classes that day
+    day_start: Array  # day + 1: its first slot
+    head_cost: Array  # slot: what each student pays before the planes are consulted
+    noise: Array  # quantiles of the exponential distribution
+    directory: Array = None
+
+
+class Board(NamedTuple):
+    """One timetable in the making, with the tables that make a move cheap."""
+
+    tally: Array
+    slot: Array  # event
+    room: Array  # event
+    best_slot: Array  # event
+    waiting: Array  # the unplaced events
+    waiting_at: Array  # event: its place in `waiting`
+    occupant: Array  # slot x room
+    free_rooms: Array  # slot x room bits
+    members: Array  # slot x event bits
+    clashes: Array  # slot x event: its neighbours in that slot
+    planes: Array  # block of students x plane
+    allowed: Array  # event x slot
+    choices: Array  # event x slot: the allowed ones first
+    choice_count: Array  # event
+    price: Array  # event: what its waiting costs
+    base_price: Array  # event
+    pressure: Array  # event
+    going: Array  # scratch from here on
+    coming: Array
+    candidates: Array
+    slacks: Array
+    reached: Array
+    reached_from: Array
+    seen_rooms: Array
+    directory: Array = None
+
+
+def fix(problem: Indexed, home: Ints | None = None, move_cost: int = 0) -> Fixed:
+    slots, weights = problem.instance.week.slots, problem.instance.weights
+    day = np.array([slot.day for slot in slots], np.int64)
+    run = np.cumsum([not slot.continues_run for slot in slots])
+    slot_plane = np.arange(len(slots)) + _RUN_REACH * run
+    first_day_plane = slot_plane[-1] + 1 + _RUN_REACH
+    plane_count = int(first_day_plane + 3 * (day[-1] + 1))
+    block_start, blocks, block_students = _student_blocks(problem)
+    event_words, room_words = _pieces(problem.event_count, WORD), _pieces(problem.room_count, WORD)
+    event_blocks = _pieces(problem.event_count, BLOCK)
+    earlier = _grouped(problem.order[:, ::-1], problem.event_count)
+    later = _grouped(problem.order, problem.event_count)
+    # Shuffled, so that a stretch of the table serves as so many draws. This stream never changes.
+    quantiles = (np.random.RandomState(0).permutation(2**NOISE_BITS) + 0.5) / 2**NOISE_BITS
+    quantiles = np.append(quantiles, quantiles[: len(slots)])
+    fixed = Fixed(
+        event_count=problem.event_count,
+        slot_count=problem.slot_count,
+        room_count=problem.room_count,
+        event_blocks=event_blocks,
+        event_words=event_words,
+        clash_stride=event_words * WORD + 32,  # an odd number of cache lines spreads a column
+        room_words=room_words,
+        plane_count=plane_count,
+        run_weight=weights.s2,
+        single_weight=weights.s3,
+        move_cost=move_cost,
+        size=_flat(problem.sizes, np.int32),
+        home=_flat(np.full(problem.event_count, UNPLACED) if home is None else home, np.int16),
+        block_start=_flat(block_start, np.int32),
+        block_planes=_flat(blocks * plane_count, np.int32),
+        block_students=block_students,
+        neighbours=_bits(problem.conflicts, event_blocks * LANES),
+        suits=_bits(problem.suits, room_words),
+        open_rooms=_bits(problem.room_open, room_words),
+        earlier_start=_flat(earlier.starts, np.int32),
+        earlier=_flat(earlier.items, np.int32),
+        later_start=_flat(later.starts, np.int32),
+        later=_flat(later.items, np.int32),
+        day=_flat(day, np.int64),
+        slot_plane=_flat(slot_plane, np.int64),
+        day_plane=_flat(first_day_plane + 3 * day, np.int64),
+        day_start=_flat(np.searchsorted(day, np.arange(day[-1] + 2)), np.int64),
+        head_cost=_flat([weights.s1 * slot.is_last + weights.s3 for slot in slots], np.int64),
+        noise=_flat(np.round(-np.log(quantiles), 3), np.float32),
+    )
+    return with_directory(fixed)
+
+
+def empty_board(fixed: Fixed) -> Board:
+    events, slots, rooms = fixed.event_count, fixed.slot_count, fixed.room_count
+    planes = int(fixed.block_planes.max()) + fixed.plane_count
+    distance = fixed.size.sum()
+    board = Board(
+        tally=_flat([0, distance, events, 0, distance, events, 0], np.int64),
+        slot=_flat(np.full(events, UNPLACED), np.int16),
+        room=_flat(np.full(events, UNPLACED), np.int16),
+        best_slot=_flat(np.full(events, UNPLACED), np.int16),
+        waiting=_flat(np.arange(events), np.int16),
+        waiting_at=_flat(np.arange(events), np.int16),
+        occupant=_flat(np.full(slots * rooms, UNPLACED), np.int16),
+        free_rooms=_flat(fixed.open_rooms, np.int64),
+        members=_zeros(slots * fixed.event_blocks * LANES, np.int64),
+        clashes=_zeros(slots * fixed.clash_stride, np.int16),
+        planes=_zeros(planes * LANES, np.int64),
+        allowed=_zeros(events * slots, np.uint8),
+        choices=_zeros(events * slots, np.uint8),
+        choice_count=_zeros(events, np.int16),
+        price=_zeros(events, np.float32),
+        base_price=_zeros(events, np.float32),
+        pressure=_zeros(events, np.float32),
+        going=_zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
+        coming=_zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
+        candidates=_zeros(slots + 1, np.int64),
+        slacks=_zeros(slots + 1, np.float64),
+        reached=_zeros(rooms, np.int64),
+        reached_from=_zeros(rooms, np.int64),
+        seen_rooms=_zeros(fixed.room_words, np.int64),
+    )
+    return with_directory(board)
+
+
+def _student_blocks(problem: Indexed) -> tuple[Ints, Ints, Array]:
+    """Each event's non-empty blocks of students, so a move's cost follows those it touches."""
+    enrolled, events = problem.students, problem.event_count
+    student_count = len(problem.instance.students)
+    block_count = _pieces(student_count, BLOCK)
+    # Sorting students by their smallest event packs most events into a few blocks.
+    smallest = np.full(student_count, NEVER)
+    np.minimum.at(
+        smallest, enrolled.items, (problem.sizes * events + np.arange(events))[enrolled.owners]
+    )
+    position = np.argsort(np.argsort(smallest, kind="stable"))[enrolled.items]
+    keys = enrolled.owners * block_count + position // BLOCK
+    always = np.flatnonzero(problem.sizes == 0) * block_count  # kernels count on a first block
+    listed = np.union1d(
+        keys, np.arange(events * block_count) if block_count <= _DENSE_BLOCKS else always
+    )
+    words = _zeros(len(listed) * LANES, np.int64)
+    word = np.searchsorted(listed, keys) * LANES + position % BLOCK // WORD
+    np.bitwise_or.at(words, word, np.int64(1) << position % WORD)
+    starts = np.searchsorted(listed, np.arange(events + 1) * block_count)
+    return starts, listed % block_count, words
+
+
+def _grouped(pairs: Ints, count: int) -> Lists:
+    ordered = pairs[np.argsort(pairs[:, 0], kind="stable")]
+    return Lists(np.searchsorted(ordered[:, 0], np.arange(count + 1)), ordered[:, 1])
+
+
+def _pieces(count: int, each: int) -> int:
+    return max(1, -(-count // each))
+
+
+def _bits(flags: Flags, words: int) -> Array:
+    rows = _zeros(len(flags) * words, np.int64)
+    packed = np.packbits(flags, axis=1, bitorder="little")
+    rows.view(np.uint8).reshape(len(flags), -1)[:, : packed.shape[1]] = packed
+    return rows
+
+
+def _zeros(count: int, dtype: DTypeLike) -> Array:
+    """Starts on a cache line and shares none: vectors need that, and so do threads."""
+    length = count * np.dtype(dtype).itemsize
+    memory = np.zeros(length + 128, np.uint8)
+    start = -memory.ctypes.data % 64
+    return memory[start : start + length].view(dtype)
+
+
+def _flat(values: Any, dtype: DTypeLike) -> Array:
+    array = _zeros(len(values), dtype)
+    array[:] = values
+    return array

@@ -1,0 +1,1 @@
+"""A timetable as iCalendar files."""

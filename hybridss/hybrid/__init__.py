@@ -1,0 +1,1 @@
+"""The default method: Scatter Search with annealing, fitted to the budget."""

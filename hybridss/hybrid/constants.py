@@ -1,0 +1,104 @@
+"""Every number in `hybrid` that was fitted by experiment, with its meaning.
+
+A *position* is a place on a cooling's schedule, from 0 at its start to 1 at its end.
+"""
+
+from typing import NamedTuple
+
+# The budget's plan. These are shares of the whole budget.
+
+POPULATION_SHARE = 0.1  # the first population, whose members are cooled for ever longer
+RESERVE_SHARE = 0.06  # the short coolings that follow the long one
+SHORT_COOLING_SHARE = 0.008  # one of those
+RESTART_SHARE = 0.025  # one member of a later population
+HURRIED_SHARE = 0.04  # a whole schedule, at the pace that follows a sudden fall in cost
+MARGIN_SHARE = 0.004  # left over, so that the last cooling ends in time
+CPSAT_SHARE = 0.01  # all combinations by CP-SAT
+HARD_TO_COMPLETE_SHARE = 0.08  # if feasibility takes longer, coolings keep every event placed
+
+WORTH_LOADING_CPSAT = 20  # the shortest budget, in seconds, that pays for importing OR-Tools
+QUICKEST_COOLING = 0.00003  # seconds for each event
+
+# Scatter Search
+
+BEST_MEMBERS, DIVERSE_MEMBERS = 4, 2  # of the reference set
+RESTART_MEMBERS = 3  # of a later population
+REHEAT_POSITIONS = (0.55, 0.9)  # a short cooling begins between these
+NEARLY_PERFECT = 0.3  # of the schedule's scale: below this penalty, restarts beat a long cooling
+FAILED_CHILDREN = 6  # in a row, before a nearly perfect reference set counts as stuck
+LONG_COOLING_RESERVES = 5  # a long cooling begins only with this many reserves left
+
+# Workers that cool in step
+
+STAGES = 40  # after each, the worse half copies the better half
+STAGE_SPACING = 1.5  # the exponent that makes early stages shorter
+SUDDEN_FALL = 0.6  # of the highest cost in the last few stages
+FALL_STAGES = 5  # those few
+
+# Work in place of time, for runs that must not read the clock
+
+SECONDS_AN_ITERATION = 0.0005  # for each event
+VISITS_A_SECOND = 2_500_000
+PLACING_STEPS_A_SECOND = 250
+
+# The slot engine's schedule. It was fitted to the paper's benchmarks and two campuses.
+
+
+class Point(NamedTuple):
+    """The settings at one position. Between two points, each changes geometrically."""
+
+    temperature: float  # in the schedule's scale: about what misplacing an event costs
+    level: float  # the price of waiting, in base prices
+    pressure: float  # what is added, in base prices, for an event that always waits
+    memory: float  # rounds of visits, for each event, over which pressure fades
+    focus: float  # how much more often a waiting event is visited than a placed one
+    ejection: float  # the share of a waiting event's visits that may eject two events
+    most_waiting: float  # the share of events that may wait before their price rises
+
+
+SETTLED = 0.82  # the position by which the large events have their places
+COMPLETION = SETTLED - 0.04  # from here on, pressure rises until nothing waits
+RESCUE = 0.93  # if something still does, it is placed whatever the penalty
+LAST_FALL = SETTLED - 0.1  # a sudden fall in cost after this is just the freezing
+
+# The first phase. Waiting is cheap and the last periods are shut.
+EXPLORING = (Point(0.088, 0.27, 0.9, 10, 10, 0.6, 0.3), Point(0.052, 0.17, 0.9, 12, 12, 0.6, 0.3))
+# The second, for small events, for large ones, and for a few huge events among many small ones.
+_SETTLING = ((1.3, 27, 23, 0.33, 0.06), (2.7, 50, 36, 0.22, 0.016), (5.0, 80, 50, 0.15, 0.006))
+SETTLING_SMALL, SETTLING_LARGE, SETTLING_UNEVEN = (
+    tuple(Point(*own, *shared) for own, shared in zip(points, _SETTLING, strict=True))
+    for points in (
+        ((0.061, 0.34), (0.045, 0.48), (0.032, 0.65)),
+        ((0.079, 0.58), (0.070, 0.88), (0.056, 1.10)),
+        ((0.320, 0.87), (0.056, 1.30), (0.022, 1.65)),
+    )
+)
+# The end of the third. This temperature is a share of the smallest weight.
+FROZEN = Point(0.19, 0.95, 8.0, 120, 64, 0.1, 0.001)
+
+SMALL_EVENT, LARGEST_EVENT = 9, 70  # the range of mean event sizes that was fitted
+EXPLORING_LENGTH = 0.15  # for small events
+EXPLORING_GROWTH = 0.62  # the power of the mean event size by which that grows
+HEAT_GROWTH = (0.13, 0.09, 0.1)  # likewise for the two exploring temperatures, and for settling
+HANDOVER = 0.02  # the length of the way from exploring to settling
+SLOWED = 0.75  # where the middle point of settling lies, as a share of that phase
+# These are for small, large and uneven events.
+LAST_PERIODS_SHUT = (0.3, 0.2, 0.0)  # the share of settling for which they stay shut
+PRICE_SLOPE = (0.3, 0.4, 0.9)  # the share of an event's base price that follows its size
+
+# Steering the price of waiting. Both controls are logarithms of factors on it.
+
+LONGEST_MEMORY = 0.3  # pressure fades within this much of the schedule
+FASTEST_FADING = 0.1  # the most of it that one round forgets
+BOOST_GAIN, MOST_BOOST = 8, 2.5  # while too many events wait: the rise for each unit of position
+FEWEST_WAITING = 1.5  # so many events may always wait
+BOOST_WARMTH = 0.6  # the share of the boost that also raises the temperature
+COMPLETION_RISE, COMPLETION_FALL, MOST_COMPLETION = 60, 30, 9.0  # likewise, from COMPLETION on
+STILL_WAITING = 0.7  # the mean number of waiting events above which it rises
+COMPLETION_LEVEL = 0.3  # its share in the price itself; pressure takes it whole
+RESCUE_LENGTH = 0.06  # of the cooling's time
+
+# The slot engine's moves
+
+KEMPE_SHARE = 7 / 8  # of the large moves; the rest swap two slots
+LARGE_MOVES = 60  # for each round of visits

@@ -1,0 +1,28 @@
+"""Instances and timetables as plain immutable data.
+
+Things refer to each other by name. Slots are numbered through the week from 0, and times are
+minutes after midnight. Any collection will do where a tuple or frozenset is declared. Everything
+is checked as it is built, and raises InputError, because the kernels check nothing.
+"""
+
+from hybridss.model.instance import Event, Instance, Lecturer, Room, Weights
+from hybridss.model.timetable import UNPLACED, Timetable, place_fault
+from hybridss.model.week import BREAK_MINUTES, MINUTES_A_DAY, WEEKDAYS, Day, Period, Slot, Week
+
+__all__ = [
+    "BREAK_MINUTES",
+    "MINUTES_A_DAY",
+    "UNPLACED",
+    "WEEKDAYS",
+    "Day",
+    "Event",
+    "Instance",
+    "Lecturer",
+    "Period",
+    "Room",
+    "Slot",
+    "Timetable",
+    "Week",
+    "Weights",
+    "place_fault",
+]

@@ -1,1 +1,0 @@
-"""Scatter Search: the loop, its five components, and the methods that choose among them."""

@@ -1,0 +1,1 @@
+"""`solve`: choosing an engine, running the search, and the result."""

@@ -1,0 +1,1 @@
+"""The threads that search, and the budget that they share."""

@@ -1,0 +1,120 @@
+"""The default method's plan, schedule and combinations."""
+
+from dataclasses import replace
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+
+import hybridss
+from hybridss import Event, Instance, Room, Week, Weights
+from hybridss.engines.slots.cpsat.blend import blend
+from hybridss.engines.slots.engine import SlotEngine
+from hybridss.engines.slots.kernels.proposals import Mix
+from hybridss.engines.slots.placing import placing, placing_prices
+from hybridss.experiment.generate import generate
+from hybridss.hybrid.annealing import cool_together
+from hybridss.hybrid.combination import day_crossover
+from hybridss.hybrid.constants import SETTLED
+from hybridss.hybrid.method import VARIANTS
+from hybridss.hybrid.plan import Plan
+from hybridss.hybrid.slot_annealing import SlotCooling
+from hybridss.hybrid.slot_schedule import SlotSchedule
+from hybridss.model.indexed import index
+from hybridss.scatter.diversification import construct
+from hybridss.workers.budget import Budget
+from hybridss.workers.pool import Pool
+
+HARD = generate(100, classes=20, perfect=False, seed=1).instance
+
+
+def pool_for(instance, size=1, seconds=None, seed=0):
+    return Pool(SlotEngine(index(instance)), Budget(seconds, 10, 0.0), size, seed)
+
+
+def test_it_is_the_default_and_beats_the_papers_best_method():
+    small = hybridss.Parameters(population=4, best=2, diverse=2, stagnation=3)
+    ours = hybridss.solve(HARD, iterations=4, workers=1)
+    theirs = hybridss.solve(HARD, "ssv2", iterations=4, parameters=small)
+    assert ours.method == "hybrid" and ours.feasible
+    assert ours.penalty < theirs.penalty
+
+
+@pytest.mark.parametrize("seconds", [1, 60, 7200])
+def test_the_population_starts_quick_and_leaves_most_of_any_budget(seconds):
+    ladder = Plan(pool_for(HARD, seconds=seconds)).ladder()
+    assert ladder[0] < 0.01 and sum(ladder) < seconds / 9
+    assert all(later == 2 * earlier for earlier, later in pairwise(ladder))
+
+
+@pytest.mark.parametrize(
+    ("method", "population", "blends"),
+    [("hybrid", True, True), ("no-cpsat", True, False), ("one-cooling", False, False)],
+)
+def test_each_variant_leaves_out_what_it_says(method, population, blends):
+    effort = hybridss.solve(HARD, method, iterations=12, workers=1).effort
+    assert (effort["construction"].calls > 1) == population
+    assert (effort["repair"].calls > 0) == blends
+    assert (effort["crossover"].calls > 0) == VARIANTS[method].crossover
+
+
+@pytest.mark.parametrize(
+    "weights", [Weights(), Weights(5, 5, 5), Weights(1, 0, 0), Weights(0, 0, 0)]
+)
+def test_the_schedule_ends_too_cold_to_give_up_one_point(weights):
+    schedule = SlotSchedule(index(replace(HARD, weights=weights)))
+    hot, setting, cold = (schedule.at(position).temperature for position in (0, SETTLED, 1))
+    assert hot > setting >= cold
+    assert cold == pytest.approx(0.19 * max(*weights, 1))
+
+
+def test_workers_that_cool_together_end_as_relatives():
+    pool = pool_for(HARD, size=2)
+    schedule = SlotSchedule(pool.engine.problem)
+    coolings = [
+        SlotCooling(one, schedule, one.state.current(), 0.05, 0, False) for one in pool.workers
+    ]
+    cool_together(pool, coolings, hurry=1)
+    one, other = (cooling.finish() for cooling in coolings)
+    assert not one.rank.unplaced and one.distance_to(other) < 50
+
+
+def test_a_huge_event_ejects_as_many_small_ones_as_it_must():
+    small = [Event(f"e{n}", [f"s{n}"]) for n in range(12)]
+    huge = Event("huge", [f"s{n}" for n in range(12)])
+    rooms = [Room(f"r{n}", 12) for n in range(6)]
+    state = pool_for(Instance([*small, huge], rooms, week=Week.regular(1, 3))).workers[0].state
+    state.load(np.array([0, 1, 2] * 4 + [-1]))
+    state.set_prices(placing_prices(state.problem))
+    state.anneal(placing(1)._replace(focus=10**6), 1, 1)
+    assert state.slots[-1] >= 0 and state.rank.unplaced == 4
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_blend_is_the_best_choice_between_the_parents(seed):
+    instance = generate(16, classes=4, week=Week.regular(2, 5), perfect=False, seed=seed).instance
+    worker = pool_for(replace(instance, weights=Weights(2, 3, 1)), seed=seed).workers[0]
+    state, main = worker.state, construct(None, None, worker).times
+    state.load(main)
+    state.propose(Mix(), 1000, leeway=np.inf, most_moved=9)
+    other, prices = state.slots, worker.random.integers(-2, 3, 16)
+
+    def cost(slots):
+        state.load(slots)
+        return state.rank.unplaced, state.rank.cost + prices[slots != main].sum()
+
+    options = product(*({one, two} for one, two in zip(main, other, strict=True)))
+    best = min(cost(np.array(slots)) for slots in options)
+    assert cost(blend(state.problem, main, other, prices, seed, lambda: False)) == best
+
+
+def test_a_day_crossover_changes_one_days_events_only():
+    worker = pool_for(HARD).workers[0]
+    main, other = (construct(None, None, worker) for _ in range(2))
+    child = day_crossover(worker, (main, other))
+    taken = (child.times != main.times) & (child.times >= 0)
+    assert taken.any() and (child.times[taken] == other.times[taken]).all()
+    days = [
+        {one // 9, two // 9} for one, two in zip(main.times[taken], other.times[taken], strict=True)
+    ]
+    assert set.intersection(*days)

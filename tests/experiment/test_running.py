@@ -41,6 +41,14 @@ def rows(folder="out"):
         return list(csv.DictReader(file))
 
 
+def quick_experiment(*instances, runs=1):
+    return [
+        "experiment",
+        *instances,
+        *f"-o out --methods ss --runs {runs} --time-limit 0.02".split(),
+    ]
+
+
 def some_jobs(runs):
     return jobs_for(read_subjects(["spring.tim"], 0.05), ["ss"], 1, runs, Settings())
 
@@ -130,18 +138,7 @@ def test_a_failed_run_is_recorded_and_retried_on_request(in_process, monkeypatch
             raise MemoryError("no room")
         return hybridss.solve(instance, method, **options)
 
-    command = [
-        "experiment",
-        "spring.tim",
-        "-o",
-        "out",
-        "--methods",
-        "ss",
-        "--runs",
-        "3",
-        "--time-limit",
-        "0.02",
-    ]
+    command = quick_experiment("spring.tim", runs=3)
     with monkeypatch.context() as patch:
         patch.setattr(worker, "solve", solve)
         assert main(command) == 1
@@ -166,7 +163,7 @@ def test_a_failed_run_is_recorded_and_retried_on_request(in_process, monkeypatch
 def test_other_settings_are_refused(change, cause, in_process, capsys):
     Path("other").mkdir()
     Path("other/spring.tim").write_bytes(Path("autumn.tim").read_bytes())
-    command = ["experiment", "-o", "out", "--methods", "ss", "--runs", "1", "--time-limit", "0.02"]
+    command = quick_experiment()
     assert main([*command, "spring.tim"]) == 0
     before = Path("out/experiment.json").read_bytes()
     assert main([*command, *change.split()]) == 2
@@ -191,23 +188,7 @@ def test_one_process_at_a_time(capsys):
 
 @pytest.mark.parametrize("damage", ["", "[]", "{}", '{"instance":"spring","method":"ss","seed":1}'])
 def test_a_damaged_record_is_named(damage, in_process, capsys):
-    assert (
-        main(
-            [
-                "experiment",
-                "spring.tim",
-                "-o",
-                "out",
-                "--methods",
-                "ss",
-                "--runs",
-                "1",
-                "--time-limit",
-                ".02",
-            ]
-        )
-        == 0
-    )
+    assert main(quick_experiment("spring.tim")) == 0
     Path("out/runs/spring/ss-1.json").write_text(damage)
     assert main(["report", "out"]) == 2
     assert "ss-1.json: cannot be used" in capsys.readouterr().err

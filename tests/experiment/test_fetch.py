@@ -6,7 +6,13 @@ import pytest
 
 from hybridss.cli import main
 from hybridss.experiment import fetch
-from hybridss.experiment.catalogue import PAPER_SETS, manifest, paper_instances, published
+from hybridss.experiment.catalogue import (
+    COMPARISONS,
+    PAPER_SETS,
+    manifest,
+    paper_instances,
+    published,
+)
 from hybridss.experiment.data import locate_all, set_of
 
 CONTENT = b"1 1 0 0\n5\n"
@@ -129,6 +135,12 @@ def test_the_published_tables_agree_with_each_other():
     assert list(published("lowest")) == [n for each in PAPER_SETS for n in paper_instances(each)]
     for name, row in published("table2").items():
         assert row["ssv2_best"] == published("table4")[name]["SSV2"]
+
+
+def test_no_method_that_the_paper_quotes_is_below_the_lowest_best():
+    for table in COMPARISONS.values():
+        for name, row in published(table).items():
+            assert float(published("lowest")[name]["best"]) <= min(map(float, row.values())), name
 
 
 def test_the_manifest_matches_the_real_files(shared_data, monkeypatch):

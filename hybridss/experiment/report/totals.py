@@ -15,8 +15,8 @@ PUBLISHED = {
 }
 LOWEST_SOURCE = (
     "The lowest published figures are those of any method in Tables 9 to 11 of Goh, Kendall and "
-    "Sabar 2019, and for ITC2007 no. 20 the best in Müller's competition report. Later work may "
-    "have gone lower."
+    "Sabar 2019, and for ITC2007 no. 20 the best of HGATS (Jat and Yang 2010) in the paper's "
+    "Table 6. Later work may have gone lower."
 )
 
 

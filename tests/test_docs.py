@@ -12,16 +12,17 @@ import pytest
 import hybridss
 from hybridss.cli import COMMANDS, main
 from hybridss.example import example_campus
-from hybridss.experiment.catalogue import manifest
+from hybridss.experiment.catalogue import PAPER_SETS, manifest, paper_instances, published
 from hybridss.experiment.data import EXAMPLE, benchmark_path
 from hybridss.experiment.generate import generate
 from hybridss.formats import write_instance
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.stem: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
-# The examples of other pages are measurements, which are parsed but not run.
-RUN = "README campus benchmarks commands python changes publishing tables validator"
-NEED_A_CAMPUS = ("changes", "commands", "publishing")
+FILES = [ROOT / "README.md", ROOT / "instances/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = {path.relative_to(ROOT).as_posix(): path for path in FILES}
+COMMANDS_PAGE = "docs/reference/commands.md"
+RESULTS = "docs/results.md"  # its examples are measurements, which are parsed but not run
+NEED_A_CAMPUS = (COMMANDS_PAGE, "docs/guides/publishing.md")
 # A block of CSV under a line with only a path on it is that file.
 BLOCK = re.compile(r"(?:^`([^`\n]+)`\n)?^```(\w*)\n(.*?)^```", re.M | re.S)
 SHORT = "--iterations 1 --workers 1 --population 2 --best 1 --diverse 1 --stagnation 1"
@@ -44,6 +45,11 @@ def commands_in(block):
             words = shlex.split(found[1], comments=True)
             if not {"INSTANCE", "DIR"} & set(words):  # a synopsis
                 yield words
+
+
+def has_examples(page):
+    blocks = BLOCK.findall(text_of(page))
+    return any(language == "python" or any(commands_in(block)) for _, language, block in blocks)
 
 
 def prose_of(path):
@@ -73,13 +79,12 @@ def desk(tmp_path, monkeypatch):
     return {"instance": instance, "timetable": timetable}
 
 
-@pytest.mark.parametrize("page", RUN.split())
+@pytest.mark.parametrize("page", [page for page in PAGES if page != RESULTS and has_examples(page)])
 def test_the_examples_run(page, desk, capsys):
     if page in NEED_A_CAMPUS:
         write_instance("campus/", campus := example_campus())
         timetable = hybridss.solve(campus, iterations=1, workers=1).timetable
-        for name in ("timetable.csv", "published.csv"):
-            hybridss.write(name, campus, timetable)
+        hybridss.write("timetable.csv", campus, timetable)
     examples = 0
     for file, language, block in BLOCK.findall(text_of(page)):
         if file and language == "csv":
@@ -132,8 +137,20 @@ def test_the_links_lead_somewhere(page):
     assert not broken
 
 
+def test_the_readme_leads_to_every_page():
+    readme = text_of("README.md")
+    assert not [page for page in PAGES if page.startswith("docs/") and f"]({page})" not in readme]
+
+
+@pytest.mark.parametrize("page", ["README.md", RESULTS])
+def test_the_totals_of_lowest_bests_are_those_of_the_data(page):
+    lowest = published("lowest")
+    totals = [sum(int(lowest[n]["best"]) for n in paper_instances(each)) for each in PAPER_SETS]
+    assert "lowest best in the cited tables | {:,} | {:,} | {:,} |".format(*totals) in text_of(page)
+
+
 def test_the_commands_page_has_each_command_and_each_parameters_default():
-    page = text_of("commands")
+    page = text_of(COMMANDS_PAGE)
     assert not [command for command in COMMANDS if f"\nhybridss {command}" not in page]
     for spec in fields(hybridss.Parameters):
         flag = spec.name.replace("_", "-")

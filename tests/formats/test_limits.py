@@ -118,7 +118,7 @@ def test_refusal_under_a_cap_on_memory_and_time(answers, command):
 
 
 def test_the_page_of_limits_states_each():
-    page = (Path(__file__).parents[2] / "docs/limits.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/limits.md").read_text(encoding="utf-8")
     for name in filter(str.isupper, dir(limits)):
         value = getattr(limits, name)
         assert (f"{value // 2**20} MiB" if "BYTES" in name else f" {value:,} ") in page, name

@@ -15,7 +15,7 @@ import hybridss
 from hybridss import Event, Instance, Room, Timetable
 from hybridss.cli import main
 from hybridss.formats import write_instance
-from tests.cli.test_solve import campus, glimpse
+from tests.cli.test_solve import campus, snapshot
 from validator import cli as validator_cli
 
 resource = pytest.importorskip("resource")
@@ -145,7 +145,7 @@ def test_running_again_keeps_a_better_timetable_until_it_is_beaten(final, search
     copy = folder / "term.earlier.sln"
 
     def during(options):
-        options["progress"](glimpse(6, POOR.slots))
+        options["progress"](snapshot(6, POOR.slots))
         assert copy.read_text() == "3 0\n4 0\n"
 
     search.during, search.timetable = during, final

@@ -10,14 +10,14 @@ from hybridss import Parameters, Progress, Timetable
 from hybridss.cli import interrupts, main, solve
 
 
-def glimpse(seconds, slots=None, phase="improving"):
+def snapshot(seconds, slots=None, phase="improving"):
     timetable = slots and Timetable(slots, (0, 0))
     limits = {"time_limit": 60, "iterations": 0, "iteration_limit": None}
     return Progress(phase=phase, seconds=seconds, timetable=timetable, **limits)
 
 
 def test_json_is_alone_on_standard_output(search, capsys):
-    search.during = lambda options: options["progress"](glimpse(1, (0, 1)))
+    search.during = lambda options: options["progress"](snapshot(1, (0, 1)))
     assert main(["solve", "term.tim", "--json", "--seed", "4"]) == 0
     out, err = capsys.readouterr()
     report = json.loads(out)
@@ -100,7 +100,7 @@ def test_the_best_is_saved_during_the_search_if_it_is_valid(search, folder, caps
 
     def during(options):
         for seconds, slots in [(6, (2, 5)), (7, (2, 4)), (12, (2, 3)), (18, (2, 2))]:
-            options["progress"](glimpse(seconds, slots))
+            options["progress"](snapshot(seconds, slots))
             saved.append((folder / "term.sln").read_text().split()[2])
 
     search.during = during
@@ -115,7 +115,7 @@ def test_a_signal_stops_the_search_and_saves(number, search, folder, capsys):
     handler = signal.getsignal(number)
 
     def during(options):
-        options["progress"](glimpse(1))
+        options["progress"](snapshot(1))
         signal.raise_signal(number)
 
     search.during = during

@@ -36,7 +36,7 @@ def test_without_a_time_limit_the_clock_decides_nothing(monkeypatch):
 
 
 def test_few_iterations_still_bring_a_proof(monkeypatch):
-    monkeypatch.setattr(proof_search, "_FIRST_HUNT", (10**9, 10**9))
+    monkeypatch.setattr(proof_search, "_FIRST_ATTEMPT", (10**9, 10**9))
     ring = Instance(RING, [Room("a", 2), Room("b", 2), Room("c", 2)])
     parameters = Parameters(population=2, best=1, diverse=1, stagnation=1)
     result = solve(ring, "ssv1", iterations=1, parameters=parameters)

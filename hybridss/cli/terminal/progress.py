@@ -53,7 +53,7 @@ def progress_display(instance: Instance, method: str) -> Iterator[Show]:
 
 
 class _CompileNotice:
-    """Announces and times the compile, and passes every later glimpse on."""
+    """Announces and times the compile, and passes every later snapshot on."""
 
     def __init__(self, show: Show) -> None:
         self._show = show

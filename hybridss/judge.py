@@ -24,7 +24,7 @@ class Judge:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = checks.kind(instance, "the instance", Instance)
-        self._problem = _plain_problem(instance)
+        self._problem = plain_problem(instance)
 
     def __call__(self, timetable: Timetable) -> Verdict:
         return judge(self._problem, self._places(timetable))
@@ -49,7 +49,8 @@ def validate(instance: Instance, timetable: Timetable) -> Verdict:
     return Judge(instance)(timetable)
 
 
-def _plain_problem(instance: Instance) -> plain.Problem:
+def plain_problem(instance: Instance) -> plain.Problem:
+    """The instance as the validator's data."""
     number = {event.name: place for place, event in enumerate(instance.events)}
     return plain.Problem(
         # Times only: the validator finds the breaks and last periods for itself.
@@ -73,6 +74,8 @@ def _plain_problem(instance: Instance) -> plain.Problem:
                 pinned_day=event.day,
                 pinned_start=event.start,
                 pinned_room=event.room,
+                course=event.course,
+                title=event.title,
             )
             for event in instance.events
         ),

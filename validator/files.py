@@ -1,6 +1,5 @@
 """From two files to a verdict."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
@@ -10,7 +9,7 @@ from validator.limits import MAX_WEIGHT
 from validator.problem import MalformedInput, Problem, Timetable
 from validator.sln import read_sln
 from validator.tables.campus import read_campus
-from validator.tables.sources import format_of
+from validator.tables.sources import is_campus, is_table
 from validator.tables.timetable import read_timetable
 from validator.tim import read_tim
 from validator.verdict import Verdict, judge
@@ -35,14 +34,8 @@ def validate(
 
 
 def read_problem(path: Path) -> Problem:
-    if os.path.isdir(path) or format_of(path) == "xlsx":  # noqa: PTH112 - it never raises
-        return read_campus(path)
-    if format_of(path) == "csv":
-        raise MalformedInput(
-            f"{path}: is one table; name the folder that holds the campus's tables"
-        )
-    return read_tim(path)
+    return read_campus(path).problem if is_campus(path) else read_tim(path)
 
 
 def read_places(path: Path, problem: Problem) -> Timetable:
-    return (read_sln if format_of(path) == "numbers" else read_timetable)(path, problem)
+    return read_timetable(path, problem) if is_table(path) else read_sln(path, problem)

@@ -12,6 +12,8 @@ MAX_ENROLMENTS = 10_000_000
 MAX_ORDER_PAIRS = 1_000_000
 MAX_WEIGHT = 1_000
 MAX_FILE_BYTES = 256 * 2**20
+
+# Only the reader of tables needs these, so the solver has no copy of them.
 MAX_UNPACKED_BYTES = 256 * 2**20  # of a workbook
 MAX_SHEET_CELLS = 20_000_000
 MAX_LINES = 20_000_000  # of a CSV file

@@ -36,6 +36,8 @@ class Event(NamedTuple):
     pinned_day: str | None = None
     pinned_start: int | None = None
     pinned_room: str | None = None
+    course: str = ""
+    title: str = ""
 
 
 @dataclass(frozen=True)

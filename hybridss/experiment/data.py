@@ -8,6 +8,7 @@ from platformdirs import user_cache_path
 
 from hybridss.errors import InputError
 from hybridss.experiment.catalogue import PAPER_SETS, manifest, paper_instances
+from validator.tables.sources import is_campus_file
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "example.tim"
 
@@ -79,8 +80,6 @@ def _set_by_name(name: str) -> str | None:
 
 
 def _is_campus(folder: Path) -> bool:
-    from hybridss.formats.tables.layout import is_campus_file  # `validate` can do without NumPy
-
     has_tables = any(map(is_campus_file, folder.iterdir()))
     if has_tables and any(folder.glob("*.tim")):
         raise InputError(f"{folder}: holds both a campus's tables and .tim files; move either out")

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from hybridss.errors import InputError
 from hybridss.formats import read
 from hybridss.formats.source import read_bytes
-from hybridss.formats.tables.layout import is_campus_file, table_name
 from hybridss.model import Instance, checks
 from hybridss.scatter.parameters import Parameters
 from hybridss.solving import choices
 from hybridss.workers.cores import MOST_WORKERS
+from validator.tables.sources import is_campus_file, table_name
 
 MOST_RUNS = 1_000_000
 

@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from hybridss.errors import InputError
-from hybridss.formats.tables.layout import is_campus_file
+from validator.tables.sources import is_campus_file
 
 AnyPath = str | os.PathLike[str]
 

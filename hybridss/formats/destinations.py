@@ -6,9 +6,11 @@ from pathlib import Path
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, check_writable
 from hybridss.formats.kinds import is_table, is_workbook
-from hybridss.formats.tables.layout import CAMPUS, is_campus_file, table_name
-from hybridss.formats.tables.timetable import timetable_names
+from hybridss.formats.tables.timetable_writer import timetable_names
 from hybridss.model import Instance
+from validator import MalformedInput
+from validator.tables.layout import CAMPUS
+from validator.tables.sources import is_campus_file, open_workbook, table_name
 
 
 def check_timetable_path(path: AnyPath, instance: Instance, inputs: Iterable[AnyPath] = ()) -> None:
@@ -35,9 +37,7 @@ def check_page_path(path: AnyPath, inputs: Iterable[AnyPath]) -> None:
 def _is_campus_workbook(path: Path) -> bool:
     if not is_workbook(path):
         return False
-    from hybridss.formats.tables.workbook_reader import Workbook
-
     try:
-        return any(table_name(title) in CAMPUS for title in Workbook(path).titles)
-    except InputError:
+        return any(table_name(title) in CAMPUS for title in open_workbook(path).titles)
+    except MalformedInput:
         return False

@@ -1,38 +1,34 @@
 """The four ways in and out, each of which picks the format for its path."""
 
-import os
 from pathlib import Path
 
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, write_atomically
-from hybridss.formats.kinds import is_csv, is_folder, is_table, is_workbook
-from hybridss.formats.tables.campus_files import read_folder, read_workbook, write_folder
+from hybridss.formats.kinds import is_campus, is_folder, is_table, is_workbook
+from hybridss.formats.tables.building import instance_from, timetable_from
 from hybridss.formats.tables.campus_writer import campus_tables
-from hybridss.formats.tables.csv_file import format_csv
-from hybridss.formats.tables.layout import TIMETABLE
-from hybridss.formats.tables.timetable import read_table, timetable_rows
+from hybridss.formats.tables.csv_writer import format_csv, write_folder
+from hybridss.formats.tables.timetable_writer import timetable_rows
 from hybridss.formats.tim.reader import read_tim
 from hybridss.formats.tim.sln import format_sln, read_sln
 from hybridss.formats.tim.writer import format_tim
 from hybridss.judge import validate
 from hybridss.model import Instance, Timetable, checks
 from validator import Verdict
+from validator.tables.layout import TIMETABLE
+from validator.tables.sources import is_csv
 
 
 def read(path: AnyPath) -> Instance:
     """Read a folder of CSV tables, an .xlsx workbook or a .tim file, and name it after that."""
     source = checks.path(path)
-    if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
-        return read_folder(source)
-    if is_csv(source):
-        raise InputError(f"{path}: is one table; name the folder that holds the campus's tables")
-    return read_workbook(source) if is_workbook(source) else read_tim(source)
+    return (instance_from if is_campus(source) else read_tim)(source)
 
 
 def read_timetable(path: AnyPath, instance: Instance) -> Timetable:
     """Read a .csv, .xlsx or .sln file. It has to fit the instance, but may break any rule."""
     source, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
-    return (read_table if is_table(source) else read_sln)(source, instance)
+    return (timetable_from if is_table(source) else read_sln)(source, instance)
 
 
 def write(

@@ -3,25 +3,13 @@
 import os
 from pathlib import Path
 
-from hybridss.errors import InputError
-from hybridss.formats.tables.layout import CSV_SUFFIXES, WORKBOOK_SUFFIX
+from hybridss.formats.tables.building import as_input_error
+from validator.tables import sources
 
-_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".xlsm", ".ods", ".numbers")
-
-
-def is_workbook(path: Path) -> bool:
-    """Raises InputError for a spreadsheet of another format, which is neither this nor text."""
-    if path.suffix.lower() in _OTHER_SPREADSHEETS:
-        raise InputError(f"{path}: {path.suffix} files are not supported; use .xlsx or CSV")
-    return path.suffix.lower() == WORKBOOK_SUFFIX
-
-
-def is_csv(path: Path) -> bool:
-    return path.suffix.lower() in CSV_SUFFIXES
-
-
-def is_table(path: Path) -> bool:
-    return is_workbook(path) or is_csv(path)
+# These raise InputError for a spreadsheet of another format, which is neither .xlsx nor text.
+is_campus = as_input_error()(sources.is_campus)
+is_table = as_input_error()(sources.is_table)
+is_workbook = as_input_error()(sources.is_workbook)
 
 
 def is_folder(path: str | os.PathLike[str]) -> bool:

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from hybridss.formats.atomic import AnyPath
 from hybridss.formats.kinds import is_table
-from hybridss.formats.tables.mistakes import Mistakes, Unknown, quote
-from hybridss.formats.tables.timetable import entries
+from hybridss.formats.tables.building import as_input_error, notice
 from hybridss.formats.tim.sln import read_places
+from hybridss.judge import plain_problem
 from hybridss.model import UNPLACED, Instance, Timetable, checks
+from validator.tables.mistakes import Unknown, quote
+from validator.tables.timetable import entries
 
 
 class Dropped(NamedTuple):
@@ -52,19 +54,19 @@ def read_start(path: AnyPath, instance: Instance) -> Start:
 
 
 def _table_places(path: Path, instance: Instance, dropped: list[Dropped]) -> Iterator[_Place]:
-    mistakes = Mistakes()
-    for row, name, event, slot, room, stale in entries(path, instance, mistakes):
+    with as_input_error():
+        found = list(entries(path, plain_problem(instance), notice))
+    for row, name, event, slot, room, stale in found:
         about = f"{row.place}: event {quote(name)}"
-        if "event" in stale:
+        if event is None:
             dropped.append(Dropped(name, "event", f"{about} is no longer in the instance"))
         elif cause := stale.get("day") or stale.get("start"):
             dropped.append(Dropped(name, "slot", f"{about} has lost its slot: {cause}"))
-        else:
+        elif slot is not None:
             if isinstance(cause := stale.get("room"), Unknown):
                 message = f"{about} has lost its room, {quote(cause.name)}"
                 dropped.append(Dropped(name, "room", message))
-            yield event, slot, room
-    mistakes.raise_any()
+            yield event, slot, UNPLACED if room is None else room
 
 
 def _sln_places(path: Path, instance: Instance, dropped: list[Dropped]) -> Iterator[_Place]:

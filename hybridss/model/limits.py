@@ -1,4 +1,4 @@
-"""The largest input that is accepted. The validator keeps its own copy of those it needs."""
+"""The largest input that is accepted. The validator has these too, and those of tables."""
 
 MAX_EVENTS = 10_000
 MAX_STUDENTS = 200_000
@@ -13,7 +13,3 @@ MAX_ENROLMENTS = 10_000_000
 MAX_ORDER_PAIRS = 1_000_000
 MAX_WEIGHT = 1_000
 MAX_FILE_BYTES = 256 * 2**20
-MAX_UNPACKED_BYTES = 256 * 2**20  # of a workbook
-MAX_SHEET_CELLS = 20_000_000
-MAX_LINES = 20_000_000  # of a CSV file
-MAX_LINE_LENGTH = 1_000_000  # in a CSV file

@@ -14,14 +14,14 @@ import pytest
 import hybridss
 from hybridss import Event, InputError, Instance, Room, Timetable
 from hybridss.formats import read_start, write_instance
-from hybridss.model import limits
 from hybridss.solving.choices import METHODS
+from validator import limits
 
 # The caps come after the imports, whose size depends on the machine.
 CAPPED = """
 import contextlib, io, json, resource, sys
 import hybridss.cli.convert, hybridss.cli.generate, hybridss.cli.validate, psutil
-import hybridss.formats.tables.workbook_reader
+import validator.tables.workbook
 resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 150 * 2**20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 answers = {}

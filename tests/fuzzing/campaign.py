@@ -16,7 +16,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["hybridss", "validator"]):
-    import hybridss.formats.tables.workbook_reader  # noqa: F401 - otherwise loaded uninstrumented
+    import validator.tables.workbook  # noqa: F401 - otherwise loaded uninstrumented
     from tests.fuzzing.targets import ATTRIBUTES, PARTS, SAMPLES, SCRAPS, VALUES, Bench
 
 TARGETS = list(SAMPLES)

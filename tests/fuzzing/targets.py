@@ -1,15 +1,21 @@
-"""The files to fuzz, and the one property: both sets of readers read a file alike, or refuse it."""
+"""The files to fuzz, and what has to hold of each.
+
+A file is read, or refused by name. Both readers of .tim and .sln give the same answer. Tables have
+one reader, so what it reads is written again, and has to be read back the same.
+"""
 
 import io
+import tempfile
 import warnings
 import zipfile
 from contextlib import suppress
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from hybridss.errors import InputError
-from hybridss.formats import read, read_start
+from hybridss.errors import InputError, InputNotice
+from hybridss.formats import read, read_start, read_timetable, write, write_instance
 from tests.tables.conftest import TABLES, Campus
 
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
@@ -115,11 +121,12 @@ class Bench:
     def __init__(self, folder: Path):
         self._folder, self._campus = folder, Campus(folder)
         self._tables = self._campus.path, self._campus.timetable
+        self.copies = 0  # how many campuses were written and read back
         for name, content in NUMBERS.items():
             (folder / name).write_bytes(content)
 
     def is_read(self, target, content):
-        """Fails if the readers differ, or if one raises anything but its error for bad input."""
+        """Fails if a property does not hold, or on anything but its error for bad input."""
         campus, folder = self._campus, self._folder
         if target in CSV:
             campus.path, campus.timetable = self._tables
@@ -131,14 +138,44 @@ class Bench:
             content = packed(PARTS | {target: content}) if target in PARTS else content
         file.write_bytes(content)
         try:
-            solver, validator = campus.outcomes()
-            if "timetable" in target or target == "a.sln":
-                with suppress(InputError), warnings.catch_warnings(action="ignore"):
-                    read_start(campus.timetable, read(campus.path))
+            with warnings.catch_warnings(action="ignore", category=InputNotice):
+                if "timetable" in target or target == "a.sln":
+                    with suppress(InputError):
+                        read_start(campus.timetable, read(campus.path))
+                return self._numbers_are_read() if target in NUMBERS else self._tables_are_read()
         finally:
             file.write_bytes(SAMPLES[target])
-        if isinstance(solver, str) and isinstance(validator, str) and target not in NUMBERS:
-            assert str(folder) in solver and str(folder) in validator, "the file is not named"
-        else:
-            assert solver == validator, (solver, validator)
+
+    def _numbers_are_read(self):
+        solver, validator = self._campus.outcomes()
+        assert solver == validator, (solver, validator)
         return not isinstance(solver, str)
+
+    def _tables_are_read(self):
+        campus = self._campus
+        try:
+            instance = read(campus.path)
+            timetable = read_timetable(campus.timetable, instance)
+        except InputError as error:
+            assert str(self._folder) in str(error), "the file is not named"
+            return False
+        with tempfile.TemporaryDirectory(dir=self._folder) as scratch:
+            tables = Path(scratch, f"campus{campus.path.suffix}")
+            table = Path(scratch, f"timetable{campus.timetable.suffix}")
+            try:
+                write_instance(tables, instance)
+                write(table, instance, timetable, allow_invalid=True)
+            except InputError as error:
+                assert "not written, as" in str(error)
+                return True
+            copy = read(tables)
+            assert _comparable(copy) == _comparable(instance)
+            assert read_timetable(table, copy) == timetable
+        self.copies += 1
+        return True
+
+
+def _comparable(instance):
+    """Enrolments are written student by student, which reorders an event's students."""
+    events = [replace(event, students=sorted(event.students)) for event in instance.events]
+    return replace(instance, events=events)

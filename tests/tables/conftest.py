@@ -5,11 +5,12 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from hybridss.errors import InputError
+from hybridss.errors import InputError, InputNotice
 from hybridss.formats import read, read_timetable
-from hybridss.judge import _plain_problem
+from hybridss.judge import plain_problem
 from validator import MalformedInput
 from validator.files import read_places, read_problem
+from validator.problem import Notice
 
 TABLES = {
     "events": """event,course,title,needs,lecturers,size,day,start,room
@@ -43,7 +44,7 @@ Bio,,,,
 
 
 class Campus:
-    """A small campus with a timetable, to alter and then put to both sets of readers."""
+    """A small campus with a timetable, to alter and then read as each package's users do."""
 
     def __init__(self, folder: Path):
         self.path, self.timetable = folder / "campus", folder / "timetable.csv"
@@ -68,19 +69,11 @@ class Campus:
         book.save(self.path)
 
     def outcomes(self):
-        """From each set of readers: the problem and the places, or the error's text."""
-        outcomes, notices = [], []
-        for reader in (self._as_solver, self._as_validator):
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                try:
-                    outcomes.append(reader())
-                except (InputError, MalformedInput) as error:
-                    outcomes.append(str(error))
-            notices.append([str(each.message) for each in caught])
-        self.notices = notices[0]
-        if not isinstance(outcomes[0], str):
-            assert notices[0] == notices[1]
-        return outcomes
+        """Through hybridss and the validator: the problem and the places, or the error's text."""
+        solver, self.notices = _outcome(self._as_solver, InputError, InputNotice)
+        validator, notices = _outcome(self._as_validator, MalformedInput, Notice)
+        assert notices == self.notices
+        return solver, validator
 
     def answer(self):
         solver, validator = self.outcomes()
@@ -97,11 +90,21 @@ class Campus:
         instance = read(self.path)
         timetable = read_timetable(self.timetable, instance)
         places = zip(timetable.slots, timetable.rooms, strict=True)
-        return _plain_problem(instance), [place if place[0] >= 0 else None for place in places]
+        return plain_problem(instance), [place if place[0] >= 0 else None for place in places]
 
     def _as_validator(self):
         problem = read_problem(self.path)
         return problem, read_places(self.timetable, problem)
+
+
+def _outcome(reader, error_type, notice_type):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        try:
+            outcome = reader()
+        except error_type as error:
+            outcome = str(error)
+    assert all(each.category is notice_type for each in caught)
+    return outcome, [str(each.message) for each in caught]
 
 
 @pytest.fixture

@@ -1,15 +1,17 @@
-"""CSV tables, each put to the solver's readers and to the validator's."""
+"""CSV tables, each read through hybridss and through the validator."""
 
 import csv
 import io
-import random
 import unicodedata
+import warnings
 
 import pytest
 
+from hybridss.errors import InputNotice
 from hybridss.formats import read
-from hybridss.model import limits
-from validator import limits as validator_limits
+from validator import limits
+from validator.tables.campus import READERS
+from validator.tables.layout import CAMPUS
 
 
 def test_the_meaning_of_every_table(campus):
@@ -203,8 +205,7 @@ def test_a_misnamed_table_and_a_guessed_encoding_are_noticed(campus):
     "limit", ["EVENTS", "ROOMS", "STUDENTS", "LECTURERS", "ENROLMENTS", "DAYS", "ORDER_PAIRS"]
 )
 def test_reading_stops_at_a_limit(campus, monkeypatch, limit):
-    for module in (limits, validator_limits):
-        monkeypatch.setattr(module, f"MAX_{limit}", 1)
+    monkeypatch.setattr(limits, f"MAX_{limit}", 1)
     campus.assert_refused(r"csv, row \d: more .* than the limit of 1$")
 
 
@@ -214,20 +215,17 @@ def test_an_oversized_file_is_refused(campus):
     campus.assert_refused("rooms.csv: is larger than the limit")
 
 
-def test_damaged_tables_are_read_alike_or_refused_by_both(campus):
-    rng = random.Random(0)
-    scraps = [*",;|\t\n\r\"' .:0159=-\0é\u00a0", '" ', '""', "Mon", "pm", "event", "Bio", ""]
-    accepted = 0
-    for _ in range(250):
-        table, clean = rng.choice(list(campus.tables.items()))
-        text = clean
-        for _ in range(rng.randint(1, 2)):
-            at = rng.randrange(len(text))
-            text = text[:at] + rng.choice(scraps) + text[at + rng.choice([0, 0, 1, 4]) :]
-        campus.put(table, text)
-        solver, validator = campus.outcomes()
-        if not (isinstance(solver, str) and isinstance(validator, str)):
-            assert solver == validator, text
-            accepted += 1
-        campus.put(table, clean)
-    assert 20 < accepted < 230
+def test_every_declared_table_has_a_function():
+    assert READERS.keys() == CAMPUS.keys()
+
+
+def test_the_model_keeps_the_order_of_students_and_the_folders_name(campus):
+    campus.put("enrolments", "student,event\nZoë,Bio\nAnn,Alg-1\n")
+    instance = read(campus.path)
+    assert (instance.students, instance.name) == (("Zoë", "Ann"), "campus")
+
+
+def test_a_notice_that_is_made_an_error_keeps_its_category(campus):
+    campus.swap("events", "title", "notes")
+    with warnings.catch_warnings(action="error", category=InputNotice), pytest.raises(InputNotice):
+        read(campus.path)

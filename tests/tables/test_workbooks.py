@@ -1,4 +1,4 @@
-"""What only a workbook can hold, put to both sets of readers."""
+"""What only a workbook can hold."""
 
 import inspect
 import io
@@ -11,8 +11,8 @@ import pytest
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from hybridss.formats import read, read_timetable, write, write_instance
-from hybridss.model import limits
 from tests.fuzzing.targets import PARTS, packed
+from validator import limits
 
 
 @pytest.fixture
@@ -149,8 +149,8 @@ def test_a_campus_is_no_timetable(book):
 
 
 @pytest.mark.filterwarnings("ignore:Workbook contains no default style")
-def test_the_private_parser_of_openpyxl_is_as_both_readers_expect():
-    """Were it to change, they would call every workbook damaged. This says what really happened."""
+def test_the_private_parser_of_openpyxl_is_as_the_reader_expects():
+    """Were it to change, every workbook would be called damaged. This gives the real cause."""
     parameters = list(inspect.signature(WorkSheetParser).parameters)
     assert parameters[2:6] == ["data_only", "epoch", "date_formats", "timedelta_formats"]
     book = openpyxl.load_workbook(io.BytesIO(packed(PARTS)), read_only=True, data_only=True)

@@ -9,10 +9,10 @@ import pytest
 from hybridss import Event, InputError, Instance, Room, Timetable, Weights
 from hybridss.example import example_campus
 from hybridss.formats import atomic, read, read_timetable, write, write_instance
-from hybridss.formats.tables.csv_file import format_csv, read_csv
-from hybridss.formats.tables.layout import EVENTS
+from hybridss.formats.tables.csv_writer import format_csv
 from tests.shapes import SHAPES, random_instance
-from validator.tables.delimited import csv_lines
+from validator.tables.csv_file import read_csv
+from validator.tables.layout import CAMPUS
 
 FRAGILE = ["=1+1", "@SUM(A1)", "-2", "+44", "007", "1-2", "1.10", "1e5", "MAR1", "TRUE", "'=x"]
 STURDY = ["<script>", "[bold]", "../x", "Müller, 李", 'a "b" , c', "'t Hooft", "12", "B1.10"]
@@ -53,8 +53,7 @@ def test_any_text_survives_csv(tmp_path):
     texts = ["".join(rng.choices(scraps, k=rng.randint(1, 6))).strip() for _ in range(3000)]
     rows = [["event", "title"], *([text, text] for text in texts)]
     (file := tmp_path / "events.csv").write_bytes(format_csv(rows))
-    assert [row for _, row in read_csv(file, EVENTS).rows] == rows
-    assert [row for _, row in csv_lines(file, "events")] == rows
+    assert [row for _, row in read_csv(file, CAMPUS["events"], pytest.fail).rows] == rows
 
 
 @pytest.mark.parametrize("shape", ["uneven days", "one day", "no students"])

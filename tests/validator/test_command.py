@@ -45,5 +45,5 @@ def test_bad_weights_are_exit_2(files, weights, capsys):
 
 
 def test_the_two_copies_of_the_limits_agree():
-    copied = {name: value for name, value in vars(validator.limits).items() if name.isupper()}
-    assert copied == {name: getattr(limits, name) for name in copied}
+    copied = {name: value for name, value in vars(limits).items() if name.startswith("MAX_")}
+    assert copied == {name: getattr(validator.limits, name) for name in copied}

@@ -1,196 +1,156 @@
-"""Reads a problem from a campus's tables."""
+"""From a campus's tables to a problem: one function for each table."""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 
 from validator import limits
-from validator.problem import Event, Problem, Room
-from validator.tables import values
-from validator.tables.records import Faults, Record, notify
-from validator.tables.sources import Campus
-from validator.tables.week import Week, check_span, read_slots
-from validator.tim import WEEK
+from validator.problem import Event, Room
+from validator.tables.cells import MINUTES_A_DAY
+from validator.tables.draft import Campus, Draft
+from validator.tables.layout import CAMPUS
+from validator.tables.lookalikes import lookalike
+from validator.tables.mistakes import BadCell, Notify, Report, warn
+from validator.tables.sources import Sheets, campus_sheets
+from validator.tables.table import Row, Table
+from validator.tables.week import Week, check_span, read_week
+
+_Reader = Callable[[Table, Draft], None]
+# In the order of the functions below, as a table can refer only to those read before it.
+READERS: dict[str, _Reader] = {}
+
+_SPLIT_NUMBER = "it could be thousands, split at the comma; join them, or end the feature with ';'"
 
 
-def read_campus(path: Path) -> Problem:
-    faults = Faults()
-    campus = Campus(path, faults)
-
-    def insist(table: str, found: Collection[object]) -> None:
-        if not found:
-            faults.stop(campus.source(table), f"it has no {table}")
-
-    week = Week(read_slots(campus.records("periods")) if campus.has("periods") else WEEK)
-    faults.check()
-    insist("periods", week.slots)
-    features: dict[str, None] = {}
-    rooms = _rooms(campus.records("rooms"), features)
-    insist("rooms", rooms)
-    events, courses = _events(campus.records("events"), week, rooms, features)
-    insist("events", events)
-    enrolled, students = _enrolments(campus.records("enrolments"), events, courses)
-    lecturers = dict.fromkeys(name for event in events.values() for name in event.lecturers)
-    owners: dict[str, Collection[str]] = {"event": events, "lecturer": lecturers, "room": rooms}
-    shut = _closures(campus.records("unavailable"), week, owners)
-    order = _order(campus.records("order"), events)
-    faults.check()
-    _note_twins(path, "students", students)
-    _note_twins(path, "lecturers", lecturers)
-    _note_twins(path, "features", features)
-    _note_twins(path, "courses", courses)
-    return Problem(
-        slots=week.slots,
-        rooms=tuple(room._replace(unavailable=shut["room", name]) for name, room in rooms.items()),
-        events=tuple(
-            event._replace(students=tuple(enrolled[name]), unavailable=shut["event", name])
-            for name, event in events.items()
-        ),
-        order=order,
-        lecturers_away={name: shut["lecturer", name] for name in lecturers},
-    )
+def read_campus(path: Path, notice: Notify = warn) -> Campus:
+    """Reads a folder of CSV files or a workbook."""
+    return assemble(campus_sheets(path, notice), str(path), notice)
 
 
-def _rooms(records: Iterable[Record], features: dict[str, None]) -> dict[str, Room]:
-    rooms: dict[str, Room] = {}
-    rows: dict[str, int] = {}
-    for record in records:
-        name = record.required("room", values.name)
-        is_new = name is not None and record.first_with("room", name, rows)
-        capacity = record.required("capacity", values.seats) or 0
-        has = _features(record, "features", features)
-        listed = values.trimmed(record.cells.get("features", ""))
-        if re.fullmatch("[1-9],[0-9]{3}", f"{capacity},{listed}"):
-            advice = "join them, or end the feature with ';'"
-            record.fault("capacity", f"it could be thousands, split at the comma; {advice}")
-        if name and is_new:
-            rooms[name] = Room(name, capacity, has)
-            record.limit("rooms", len(rooms), limits.MAX_ROOMS)
-    return rooms
+def assemble(sheets: Sheets, source: str, notice: Notify) -> Campus:
+    report, draft = Report(notice), Draft()
+    for name, read in READERS.items():
+        if name in sheets:
+            read(Table(sheets[name](), CAMPUS[name], report, draft.references()), draft)
+    report.raise_any()
+    for kind, names in (
+        ("students", draft.students),
+        ("lecturers", draft.lecturers),
+        ("features", draft.features),
+        ("courses", draft.courses),
+    ):
+        if doubt := lookalike(kind, names):
+            notice(f"{source}: {doubt}")
+    return draft.campus()
 
 
-def _events(
-    records: Iterable[Record], week: Week, rooms: Collection[str], features: dict[str, None]
-) -> tuple[dict[str, Event], dict[str, list[str]]]:
-    events: dict[str, Event] = {}
-    courses: dict[str, list[str]] = {}
-    rows: dict[str, int] = {}
-    lecturers: set[str] = set()
-    for record in records:
-        name = record.required("event", values.name)
-        is_new = name is not None and record.first_with("event", name, rows)
-        record.optional("duration", values.duration)
-        day, course = record.optional("day", week.day), record.optional("course", values.name)
-        record.optional("title", str)
-        event = Event(
-            name or "",
-            needs=_features(record, "needs", features),
-            lecturers=record.optional("lecturers", values.names) or (),
-            size=record.optional("size", values.seats) or 0,
-            pinned_day=day,
-            pinned_start=record.optional("start", week.any_start),
-            pinned_room=record.reference("room", "room", rooms),
-        )
+def _reads(table: str) -> Callable[[_Reader], _Reader]:
+    return lambda read: READERS.setdefault(table, read)
+
+
+@_reads("periods")
+def _periods(table: Table, draft: Draft) -> None:
+    draft.week = read_week(table)
+
+
+@_reads("rooms")
+def _rooms(table: Table, draft: Draft) -> None:
+    first_rows: dict[str, int] = {}
+    for row in table:
+        name = row.get("room")
+        is_new = name is not None and row.is_first_with("room", name, first_rows)
+        capacity, details = row.get("capacity") or 0, row.details()
+        features = _features(row, details.pop("features", ()), draft)
+        if 1 <= capacity <= 9 and re.fullmatch("[0-9]{3}", row.text("features")):
+            row.fault("capacity", _SPLIT_NUMBER)
         if is_new:
-            events[event.name] = event
-            lecturers.update(event.lecturers)
-            if course:
-                courses.setdefault(course, []).append(event.name)
-            record.limit("events", len(events), limits.MAX_EVENTS)
-            record.limit("lecturers", len(lecturers), limits.MAX_LECTURERS)
-    return events, courses
+            draft.rooms[name] = Room(name, capacity, features, **details)
+            row.check_limit(len(draft.rooms), limits.MAX_ROOMS, "rooms")
+    if not draft.rooms:
+        raise table.report.fatal(table.source, "it has no rooms")
 
 
-def _features(record: Record, column: str, seen: dict[str, None]) -> frozenset[str]:
-    listed = record.optional(column, values.names) or ()
-    seen |= dict.fromkeys(listed)
-    record.limit("features", len(seen), limits.MAX_FEATURES)
-    return frozenset(listed)
+@_reads("events")
+def _events(table: Table, draft: Draft) -> None:
+    first_rows: dict[str, int] = {}
+    for row in table:
+        name = row.get("event")
+        is_new = name is not None and row.is_first_with("event", name, first_rows)
+        details = row.details()
+        needs = _features(row, details.pop("needs", ()), draft)
+        if is_new:
+            event = draft.events[name] = Event(name, needs=needs, **details)
+            if event.course:
+                draft.courses[event.course].append(name)
+            draft.lecturers.update(dict.fromkeys(event.lecturers))
+            row.check_limit(len(draft.events), limits.MAX_EVENTS, "events")
+            row.check_limit(len(draft.lecturers), limits.MAX_LECTURERS, "lecturers")
+    if not draft.events:
+        raise table.report.fatal(table.source, "it has no events")
 
 
-def _enrolments(
-    records: Iterable[Record], events: Collection[str], courses: Mapping[str, list[str]]
-) -> tuple[dict[str, dict[str, None]], Collection[str]]:
-    enrolled: dict[str, dict[str, None]] = {name: {} for name in events}
-    students: dict[str, str] = {}
+@_reads("enrolments")
+def _enrolments(table: Table, draft: Draft) -> None:
     total = 0
-    for record in records:
-        student = record.required("student", values.name)
-        event = record.reference("event", "event", events)
-        course = record.reference("course", "course", courses)
-        if "event" not in record.cells and "course" not in record.cells:
-            record.fault(None, "it names neither an event nor a course")
-        elif event and course and courses[course] != [event]:
-            record.fault("course", "it could mean the one event or the whole course; give one")
-        if student and not record.is_faulty:
-            student = students.setdefault(student, student)
-            for name in courses[course] if course else [event or ""]:
-                if student not in enrolled[name]:
-                    enrolled[name][student] = None
-                    total += 1
-            record.limit("students", len(students), limits.MAX_STUDENTS)
-            record.limit("enrolments", total, limits.MAX_ENROLMENTS)
-    return enrolled, students
-
-
-def _closures(
-    records: Iterable[Record], week: Week, owners: Mapping[str, Collection[str]]
-) -> dict[tuple[str, str | None], frozenset[int]]:
-    shut: dict[tuple[str, str | None], frozenset[int]] = defaultdict(frozenset)
-    for record in records:
-        kinds = [kind for kind in owners if kind in record.cells]
-        if len(kinds) != 1:
-            record.fault(None, f"give one of event, lecturer and room, not {len(kinds)}")
-        named = [(kind, record.reference(kind, kind, owners[kind])) for kind in kinds]
-        day = record.required("day", week.day)
-        start, end = record.optional("start", values.start), record.optional("end", values.end)
-        if "end" in record.cells and "start" not in record.cells:
-            record.fault("start", "it is empty, though there is an end")
-        check_span(record, start, end)
-        if day is None or record.is_faulty:
+    for row in table:
+        student, event, course = row.get("student"), row.get("event"), row.get("course")
+        if event and course and draft.courses[course] != [event]:
+            row.fault("course", "it could mean the one event or the whole course; give one")
+        elif not (event or course or row.has("event") or row.has("course")):
+            row.fault(None, "it names neither an event nor a course")
+        if not row.is_sound:
             continue
-        if start is not None and end is None:
-            if week.slot_at(record, day, start) is None:
-                continue
-            end = start + 1
-        slots = {
-            number
-            for number, slot in enumerate(week.slots)
-            if slot.day == day and slot.end > (start or 0) and slot.start < (end or slot.end)
-        }
-        if not slots:
-            notify(f"{record.where}: it shuts nothing, as no period overlaps its times")
-        shut[named[0]] |= slots
-    return shut
+        student = draft.students.setdefault(student, student)
+        for name in [event] if event else draft.courses[course]:
+            enrolled = draft.enrolled[name]
+            total += student not in enrolled
+            enrolled[student] = None
+        row.check_limit(len(draft.students), limits.MAX_STUDENTS, "students")
+        row.check_limit(total, limits.MAX_ENROLMENTS, "enrolments")
 
 
-def _order(records: Iterable[Record], events: Iterable[str]) -> tuple[tuple[int, int], ...]:
-    numbers = {name: number for number, name in enumerate(events)}
-    pairs: dict[tuple[int, int], None] = {}
-    for record in records:
-        before, after = (
-            record.required(column, str) and record.reference(column, "event", numbers)
-            for column in ("before", "after")
-        )
-        if before and after:
-            pairs[numbers[before], numbers[after]] = None
-            record.limit("ordered pairs", len(pairs), limits.MAX_ORDER_PAIRS)
-    return tuple(pairs)
+@_reads("unavailable")
+def _unavailable(table: Table, draft: Draft) -> None:
+    for row in table:
+        kinds = [kind for kind in table.layout.one_of if row.has(kind)]
+        if len(kinds) != 1:
+            row.fault(None, f"give one of event, lecturer and room, not {len(kinds)}")
+        owners = [(kind, row.get(kind)) for kind in kinds]
+        slots = _span(row, draft.week)
+        if row.is_sound:
+            draft.shut[owners[0]].update(slots)
+            if not slots:
+                cause = "it shuts nothing, as no period overlaps its times"
+                table.report.notice(f"{row.place}: {cause}")
 
 
-def _note_twins(path: Path, kind: str, names: Collection[str]) -> None:
-    """Tells of the first name that may be a slip for another, or a list of others."""
+@_reads("order")
+def _order(table: Table, draft: Draft) -> None:
+    for row in table:
+        before, after = row.get("before"), row.get("after")
+        if row.is_sound:
+            draft.order[before, after] = None
+            row.check_limit(len(draft.order), limits.MAX_ORDER_PAIRS, "ordered pairs")
 
-    def gist(name: str) -> str:
-        return re.sub(r"\s", "", values.half_width(name).casefold()).rstrip(".").lstrip("0")
 
-    first: dict[str, str] = {}
-    for name in names:
-        if (twin := first.setdefault(gist(name), name)) != name:
-            notify(f"{path}: {values.shown(twin)} and {values.shown(name)} are taken as two {kind}")
-            return
-    for name in names:
-        if "," in name and any(gist(part) in first for part in name.split(",")):
-            notify(f"{path}: {values.shown(name)} is taken as one name; separate {kind} with ';'")
-            return
+def _features(row: Row, names: tuple[str, ...], draft: Draft) -> frozenset[str]:
+    draft.features.update(dict.fromkeys(names))
+    row.check_limit(len(draft.features), limits.MAX_FEATURES, "features")
+    return frozenset(names)
+
+
+def _span(row: Row, week: Week) -> list[int]:
+    """The slots that a row of the unavailable table shuts."""
+    day, start, end = row.get("day"), row.get("start"), row.get("end")
+    if row.has("end") and not row.has("start"):
+        row.fault("start", "it is empty, though there is an end")
+    check_span(row, start, end)
+    if not row.is_sound:
+        return []
+    if start is None or end is not None:
+        return week.overlapping(day, start or 0, end or MINUTES_A_DAY)
+    try:
+        return [week.slot(day, start)]
+    except BadCell as cause:
+        row.fault("start", cause)
+        return []

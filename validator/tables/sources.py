@@ -1,86 +1,113 @@
 """Where each table is: a file of a folder, or a sheet of a workbook."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from validator.problem import MalformedInput
-from validator.tables.delimited import csv_lines
-from validator.tables.records import COLUMNS, Faults, Record, filled, notify, records
-from validator.tables.values import nearest, shown
-from validator.tables.workbook import open_workbook, sheet_lines
+from validator.tables.csv_file import read_csv
+from validator.tables.header import filled
+from validator.tables.layout import CAMPUS, TIMETABLE, Sheet
+from validator.tables.mistakes import Notify, nearest, quote
 
-_TABLES = set(COLUMNS) - {"timetable"}
-_REQUIRED = ("events", "rooms", "enrolments")
+if TYPE_CHECKING:
+    from validator.tables.workbook import Workbook
+
+Sheets = Mapping[str, Callable[[], Sheet]]  # by table name; each is opened when its turn comes
+
+_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".xlsm", ".ods", ".numbers")
 
 
-def format_of(path: Path) -> str:
-    """One of "csv", "xlsx" and "numbers"."""
-    suffix = path.suffix.lower()
-    if suffix in (".xls", ".xlsb", ".xlsm", ".ods", ".numbers"):
+def is_csv(path: Path) -> bool:
+    return path.suffix.lower() in (".csv", ".tsv")
+
+
+def is_workbook(path: Path) -> bool:
+    """Refuses a spreadsheet of another format, which is neither this nor text."""
+    if path.suffix.lower() in _OTHER_SPREADSHEETS:
         raise MalformedInput(f"{path}: {path.suffix} files are not supported; use .xlsx or CSV")
-    return {".csv": "csv", ".tsv": "csv", ".xlsx": "xlsx"}.get(suffix, "numbers")
+    return path.suffix.lower() == ".xlsx"
 
 
-class Campus:
-    def __init__(self, path: Path, faults: Faults) -> None:
-        self._path, self._faults = path, faults
-        self._sheets = None if path.is_dir() else open_workbook(path)
-        self._found: dict[str, str] = {}
-        strangers = []
-        for item in self._files() if self._sheets is None else self._sheets:
-            table = item.strip().casefold().replace("enrollments", "enrolments")
-            if self._sheets is None and table.endswith((".csv", ".tsv")):
-                table = table[:-4].strip()
-            if table not in _TABLES:
-                strangers.append(item)
-            elif self._found.setdefault(table, item) != item:
-                both = f"both {self._found[table]!r} and {item!r}"
-                raise MalformedInput(f"{path}: {both} could be its {table}")
-        absent = sorted(_TABLES.difference(self._found))
-        for item in strangers:
-            stem = item.strip().casefold().split(".")[0]
-            meant = nearest(stem, absent, 0.7) or next((t for t in absent if t in stem), None)
-            if meant:
-                notify(f"{path}: ignored {shown(item)}; did you mean {self._label(meant)}?")
-        if lacking := [self._label(table) for table in _REQUIRED if table in absent]:
-            raise MalformedInput(
-                f"{path}: is not a campus, as it has no {' and no '.join(lacking)}"
-            )
-
-    def has(self, table: str) -> bool:
-        return table in self._found
-
-    def source(self, table: str) -> str:
-        item = self._found[table]
-        return str(self._path / item) if self._sheets is None else f"{self._path}, sheet {item}"
-
-    def records(self, table: str) -> Iterator[Record]:
-        if not self.has(table):
-            return iter(())
-        if self._sheets is None:
-            lines = csv_lines(self._path / self._found[table], table)
-        else:
-            lines = sheet_lines(self._path, self._sheets[self._found[table]])
-        return records(self.source(table), lines, table, self._faults)
-
-    def _files(self) -> list[str]:
-        try:
-            return sorted(file.name for file in self._path.iterdir() if file.name[0] not in ".~")
-        except OSError as error:
-            raise MalformedInput(f"{self._path}: cannot be read: {error.strerror}") from None
-
-    def _label(self, table: str) -> str:
-        return f"{table}.csv" if self._sheets is None else f"sheet {table!r}"
+def is_table(path: Path) -> bool:
+    return is_workbook(path) or is_csv(path)
 
 
-def timetable_records(path: Path, faults: Faults) -> Iterator[Record]:
-    if format_of(path) == "csv":
-        return records(str(path), csv_lines(path, "timetable"), "timetable", faults)
-    sheets = open_workbook(path)
-    titles = [title for title in sheets if title.strip().casefold() == "timetable"] or sheets
-    read = {title: list(filled(sheet_lines(path, sheets[title]))) for title in titles}
-    used = [title for title, lines in read.items() if lines]
+def is_campus(path: Path) -> bool:
+    """Whether an instance is given as tables. One table alone is refused."""
+    if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
+        return True
+    if is_csv(path):
+        advice = "name the folder that holds the campus's tables"
+        raise MalformedInput(f"{path}: is one table; {advice}")
+    return is_workbook(path)
+
+
+def table_name(label: str) -> str:
+    """The table that a file's stem or a sheet's title stands for."""
+    name = label.strip().casefold()
+    return "enrolments" if name == "enrollments" else name
+
+
+def is_campus_file(file: Path) -> bool:
+    return is_csv(file) and table_name(file.stem) in CAMPUS
+
+
+def open_workbook(path: Path) -> "Workbook":
+    try:
+        from validator.tables.workbook import Workbook
+    except ImportError:
+        cause = "a workbook needs the openpyxl package; install it, or save the tables as CSV"
+        raise MalformedInput(f"{path}: {cause}") from None
+    return Workbook(path)
+
+
+def campus_sheets(path: Path, notice: Notify) -> Sheets:
+    if not os.path.isdir(path):  # noqa: PTH112
+        book = open_workbook(path)
+        titles = _choose(path, {title: title for title in book.titles}, "sheet {!r}", notice)
+        return {name: partial(book.sheet, title) for name, title in titles.items()}
+    try:
+        files = sorted(file for file in path.iterdir() if not file.name.startswith((".", "~")))
+    except OSError as error:
+        raise MalformedInput(f"{path}: cannot be read: {error.strerror}") from None
+    labels = {file.name: file.stem if is_csv(file) else file.name for file in files}
+    return {
+        name: partial(read_csv, path / file, CAMPUS[name], notice)
+        for name, file in _choose(path, labels, "{}.csv", notice).items()
+    }
+
+
+def timetable_sheet(path: Path, notice: Notify) -> Sheet:
+    if not is_workbook(path):
+        return read_csv(path, TIMETABLE, notice)
+    book = open_workbook(path)
+    titles = [title for title in book.titles if table_name(title) == TIMETABLE.name]
+    used = [sheet for sheet in map(book.sheet, titles or book.titles) if any(filled(sheet.rows))]
     if len(used) != 1:
         cause = "expected one sheet with anything in it, or one named 'timetable'"
         raise MalformedInput(f"{path}: {cause}, but found {len(used)}")
-    return records(f"{path}, sheet {used[0]}", read[used[0]], "timetable", faults)
+    return used[0]
+
+
+def _choose(path: Path, labels: dict[str, str], wording: str, notice: Notify) -> dict[str, str]:
+    """Each table's file or sheet. `labels` has what each file or sheet calls itself."""
+    chosen: dict[str, str] = {}
+    for item, label in labels.items():
+        name = table_name(label)
+        if name in CAMPUS and chosen.setdefault(name, item) != item:
+            raise MalformedInput(f"{path}: both {chosen[name]!r} and {item!r} could be its {name}")
+    absent = [name for name in CAMPUS if name not in chosen]
+    for item in labels:
+        if item not in chosen.values() and (meant := _near_miss(item, absent)):
+            notice(f"{path}: ignored {quote(item)}; did you mean {wording.format(meant)}?")
+    if missing := [wording.format(name) for name in absent if CAMPUS[name].required]:
+        raise MalformedInput(f"{path}: is not a campus, as it has no {' and no '.join(missing)}")
+    return chosen
+
+
+def _near_miss(item: str, absent: Iterable[str]) -> str | None:
+    stem, names = table_name(item).partition(".")[0], sorted(absent)
+    return nearest(stem, names, 0.7) or next((name for name in names if name in stem), None)

@@ -1,35 +1,78 @@
 """Reads a timetable from its table."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from validator.problem import Place, Problem
 from validator.schedule import clock
-from validator.tables import values
-from validator.tables.records import Faults
-from validator.tables.sources import timetable_records
+from validator.tables.layout import TIMETABLE
+from validator.tables.mistakes import BadCell, Notify, Report, Unknown, warn
+from validator.tables.sources import timetable_sheet
+from validator.tables.table import Row, Table
 from validator.tables.week import Week
 
+_PLACE = ("day", "start", "room")
 
-def read_timetable(path: Path, problem: Problem) -> list[Place | None]:
-    faults, week = Faults(), Week(problem.slots)
-    places: dict[str, Place | None] = dict.fromkeys(event.name for event in problem.events)
+
+class Entry(NamedTuple):
+    """A row that is well formed. What the problem lacks is None, and is in `stale`."""
+
+    row: Row
+    name: str
+    event: int | None
+    slot: int | None
+    room: int | None
+    stale: dict[str, BadCell]  # by column
+
+
+def read_timetable(path: Path, problem: Problem, notice: Notify = warn) -> list[Place | None]:
+    places: list[Place | None] = [None] * len(problem.events)
+    for row, _, event, slot, room, stale in entries(path, problem, notice):
+        for column, cause in stale.items():
+            row.fault(column, cause)
+        if event is not None and slot is not None and room is not None:
+            places[event] = Place(slot, room)
+    return places
+
+
+def entries(path: Path, problem: Problem, notice: Notify) -> Iterator[Entry]:
+    """After the last, it raises for all mistakes, with any that the caller found in the rows."""
+    report, week = Report(notice), Week(problem.slots)
+    events = {event.name: number for number, event in enumerate(problem.events)}
     rooms = {room.name: number for number, room in enumerate(problem.rooms)}
-    rows: dict[str, int] = {}
-    for record in timetable_records(path, faults):
-        event = record.required("event", str) and record.reference("event", "event", places)
-        if event:
-            record.first_with("event", event, rows)
-        day, start = record.optional("day", week.day), record.optional("start", values.start)
-        end, room = record.optional("end", values.end), record.reference("room", "room", rooms)
-        empty = [column for column in ("day", "start", "room") if column not in record.cells]
-        if empty and record.cells.keys() - {"event"}:
-            record.fault(empty[0], "it is empty: give a day, a start and a room, or none of them")
-        if day is None or start is None or (slot := week.slot_at(record, day, start)) is None:
+    first_rows: dict[str, int] = {}
+    for row in Table(timetable_sheet(path, notice), TIMETABLE, report, {}):
+        if (name := row.get("event")) in events:
+            row.is_first_with("event", name, first_rows)
+        day, start, end, room = map(row.get, ("day", "start", "end", "room"))
+        empty = [column for column in _PLACE if not row.has(column)]
+        if empty and (len(empty) < len(_PLACE) or end is not None):
+            row.fault(empty[0], "it is empty: give a day, a start and a room, or none of them")
+        if not row.is_sound:
             continue
-        if end is not None and end != problem.slots[slot].end:
-            times = f"{clock(problem.slots[slot].end)}, not {clock(end)}"
-            record.fault("end", f"an event lasts one slot, and this one ends at {times}")
-        if event and room:
-            places[event] = Place(slot, rooms[room])
-    faults.check()
-    return list(places.values())
+        stale: dict[str, BadCell] = {}
+        if name not in events:
+            stale["event"] = Unknown("event", name, events)
+        slot = None if empty else _slot(week, day, start, end, stale)
+        if room is not None and room not in rooms:
+            stale["room"] = Unknown("room", room, rooms)
+        yield Entry(row, name, events.get(name), slot, rooms.get(room), stale)
+    report.raise_any()
+
+
+def _slot(
+    week: Week, day: str, start: int, end: int | None, stale: dict[str, BadCell]
+) -> int | None:
+    column = "day"
+    try:
+        day = week.day(day)
+        column = "start"
+        slot = week.slot(day, start)
+    except BadCell as cause:
+        stale[column] = cause
+        return None
+    if end is not None and end != (true_end := week.slots[slot].end):
+        times = f"{clock(true_end)}, not {clock(end)}"
+        stale["end"] = BadCell(f"an event lasts one slot, and this one ends at {times}")
+    return slot

@@ -1,132 +1,187 @@
-"""The rows of a workbook's sheets. This is the validator's only use of a library."""
+"""Reads the sheets of an .xlsx workbook as text. This is the validator's only use of a library.
+
+It drives the sheet parser itself, as openpyxl's read-only sheets trust the size that a sheet
+claims, hide merged cells, and show a formula without a saved result as empty; its ordinary
+sheets make an object for every cell of a merged range, however large.
+"""
 
 import io
 import re
 import warnings
+import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any
-from zipfile import ZipFile
+from xml.etree.ElementTree import Element
+
+from openpyxl import load_workbook
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._reader import FORMULA_TAG, INLINE_STRING, VALUE_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from validator.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 from validator.problem import MalformedInput
-from validator.tables.values import NoValue, SheetTime
+from validator.tables.cells import TimeOfDay, Unusable
+from validator.tables.layout import Sheet
 from validator.text import contents
 
-_ADVICE = "format the cell as text and retype it"
-_UNCALCULATED = "it is a formula with no saved result; open and save it in a spreadsheet"
+_RETYPE = "format the cell as text and retype it"
+_NO_RESULT = Unusable("it is a formula with no saved result; open and save it in a spreadsheet")
+_MERGED = Unusable("it is merged with the cell to its left; unmerge them")
+_TEXT = f"{{{SHEET_MAIN_NS}}}t"
+_EARLY_COLUMNS = {letter: number for number, letter in enumerate(ascii_uppercase, 1)}
+_EXACT_BELOW = 10**15  # a spreadsheet keeps 15 digits
 
 
-def open_workbook(path: Path) -> dict[str, Any]:
-    """The sheets by title, not yet read."""
-    try:
-        import openpyxl
-    except ImportError:
-        cause = "a workbook needs the openpyxl package; install it, or save the tables as CSV"
-        raise MalformedInput(f"{path}: {cause}") from None
-    packed = io.BytesIO(contents(path))
-    with _as_malformed(path):
-        if sum(part.file_size for part in ZipFile(packed).infolist()) > MAX_UNPACKED_BYTES:
-            cause = f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB"
-            raise MalformedInput(f"{path}: {cause}")
-        book = openpyxl.load_workbook(packed, read_only=True, data_only=True, keep_links=False)
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
-    if len(sheets) != len(book.worksheets):
-        raise MalformedInput(f"{path}: is damaged, as two of its sheets have the same name")
-    return sheets
+class Workbook:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        data = io.BytesIO(contents(path))
+        with self._reporting():
+            # The zipfile module unpacks no more than the size that a part declares.
+            if (
+                sum(part.file_size for part in zipfile.ZipFile(data).infolist())
+                > MAX_UNPACKED_BYTES
+            ):
+                limit = f"the limit of {MAX_UNPACKED_BYTES // 2**20} MiB"
+                raise MalformedInput(f"{path}: unpacks to more than {limit}")
+            self._book = load_workbook(data, read_only=True, data_only=True, keep_links=False)
+        self.titles: list[str] = [sheet.title for sheet in self._book.worksheets]
+        if len(set(self.titles)) < len(self.titles):
+            raise MalformedInput(f"{path}: is damaged, as two of its sheets have the same name")
+
+    def sheet(self, title: str) -> Sheet:
+        source, book, sheet = f"{self._path}, sheet {title}", self._book, self._book[title]
+        grid = _Grid(source)
+        with self._reporting(), sheet._get_source() as stream:
+            parser = _Parser(
+                stream,
+                sheet._shared_strings,
+                data_only=True,
+                epoch=book.epoch,
+                date_formats=book._date_formats,
+                timedelta_formats=book._timedelta_formats,
+            )
+            for _, row in parser.parse():
+                for cell in row:
+                    if type(cell) is tuple:
+                        grid.put(*cell)
+                    elif cell["value"] is not None:
+                        grid.put(cell["row"], cell["column"], _text(sheet, cell))
+            for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
+                grid.merge(*merged.bounds)
+        return Sheet(source, grid.rows())
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # of styles and extensions that openpyxl skips
+                yield
+        except (MalformedInput, MemoryError):
+            raise
+        except Exception as error:  # openpyxl lets through whatever a damaged part causes
+            raise MalformedInput(
+                f"{self._path}: is not a readable .xlsx workbook; it may be damaged, locked with "
+                f"a password or of another format ({str(error)[:80] or type(error).__name__})"
+            ) from None
 
 
-def sheet_lines(path: Path, sheet: Any) -> list[tuple[int, list[str]]]:
-    too_large = MalformedInput(
-        f"{path}, sheet {sheet.title}: spans more than {MAX_SHEET_CELLS:,} cells"
-    )
-    rows: dict[int, dict[int, str]] = {}
-    width = area = 0
-    with _as_malformed(path), sheet._get_source() as stream:
-        parser = _parser(sheet, stream)
-        for _, cells in parser.parse():
-            for cell in cells:
-                if cell["value"] is not None:
-                    rows.setdefault(cell["row"], {})[cell["column"]] = _as_text(sheet, cell)
-                    width = max(width, cell["column"])
-            if len(rows) * width > MAX_SHEET_CELLS:
-                raise too_large
-        for merged in getattr(parser.merged_cells, "mergeCell", ()):
-            left, top, right, bottom = merged.bounds
-            area += (bottom - top + 1) * (right - left + 1)
-            if area + len(rows) * max(width, right) > MAX_SHEET_CELLS:
-                raise too_large
-            if text := rows.get(top, {}).get(left):
-                sideways = NoValue("it is merged with the cell to its left; unmerge them")
-                spread = dict.fromkeys(range(left, right + 1), sideways) | {left: text}
-                for number in rows.keys() & range(top, bottom + 1):
-                    rows[number].update(spread)
-                width = max(width, right)
-    columns = range(1, width + 1)
-    return [(number, [rows[number].get(at, "") for at in columns]) for number in sorted(rows)]
+class _Parser(WorkSheetParser):
+    def parse_cell(self, element: Element) -> tuple[int, int, str] | dict[str, Any]:
+        """Plain text gives its row, column and text: openpyxl takes several times as long."""
+        place = element.get("r", "")
+        column, row = _EARLY_COLUMNS.get(place[:1]), place[1:]
+        if column and row.isdecimal() and (text := self._plain_text(element)):
+            self.col_counter = column
+            return int(row), column, text.replace("_x000D_", "")
+        cell: dict[str, Any] = super().parse_cell(element)
+        # A formula whose result is empty text has the type "str".
+        is_blank = cell["value"] is None and element.get("t") != "str"
+        if is_blank and element.find(FORMULA_TAG) is not None:
+            cell["value"] = _NO_RESULT
+        return cell
+
+    def _plain_text(self, element: Element) -> str | None:
+        if len(element) != 1 or not element.get("s", "0").isdecimal():
+            return None
+        kind, inner = element.get("t"), element[0]
+        if kind == "s" and inner.tag == VALUE_TAG and inner.text:
+            return self.shared_strings[int(inner.text)]
+        if kind == "inlineStr" and inner.tag == INLINE_STRING and len(inner) == 1:
+            return inner.findtext(_TEXT)
+        return None
 
 
-def _parser(sheet: Any, stream: Any) -> Any:
-    """openpyxl's sheets hide merged cells and unsaved results, and trust a stated size."""
-    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+class _Grid:
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._rows: defaultdict[int, list[str]] = defaultdict(list)
+        self._cells = 0
 
-    class Parser(WorkSheetParser):
-        def parse_cell(self, element: Any) -> Any:
-            cell = super().parse_cell(element)
-            is_formula = element.find(FORMULA_TAG) is not None
-            if is_formula and cell["value"] is None and cell["data_type"] != "str":
-                cell["value"] = NoValue(_UNCALCULATED)
-            return cell
+    def put(self, row: int, column: int, text: str) -> None:
+        texts = self._rows[row]
+        if (growth := column - len(texts)) > 0:
+            self._spend(growth)
+            texts += [""] * growth
+        texts[column - 1] = text
 
-    book = sheet.parent
-    styles = book._date_formats, book._timedelta_formats
-    return Parser(stream, sheet._shared_strings, True, book.epoch, *styles)
+    def merge(self, left: int, top: int, right: int, bottom: int) -> None:
+        """A cell merged downwards holds for each of its rows. Sideways it has no one meaning."""
+        self._spend((right - left + 1) * (bottom - top + 1))
+        texts = self._rows.get(top, [])
+        if left <= len(texts) and (text := texts[left - 1]):
+            for row in range(top, bottom + 1):
+                if row in self._rows:
+                    self.put(row, left, text)
+                    for column in range(left + 1, right + 1):
+                        self.put(row, column, _MERGED)
 
+    def rows(self) -> list[tuple[int, list[str]]]:
+        """All of one length, as a row of a sheet has no end."""
+        width = max(map(len, self._rows.values()), default=0)
+        self._spend(sum(width - len(texts) for texts in self._rows.values()))
+        for texts in self._rows.values():
+            if len(texts) < width:
+                texts += [""] * (width - len(texts))
+        return sorted(self._rows.items())
 
-def _as_text(sheet: Any, cell: dict[str, Any]) -> str:
-    match value := cell["value"]:
-        case NoValue():
-            return value
-        case str() if cell["data_type"] == "e":
-            return NoValue(f"it holds the error {value}")
-        case str():
-            return value.replace("_x000D_", "")
-        case bool():
-            return "TRUE" if value else "FALSE"
-        case int() | float():
-            from openpyxl.cell.read_only import ReadOnlyCell
-
-            return _as_shown(value, ReadOnlyCell(sheet, **cell).number_format)
-        case timedelta():
-            seconds = value.total_seconds()
-        case date() if not isinstance(value, datetime) or value >= datetime(1900, 1, 2):
-            return NoValue(f"it holds the date {value:%Y-%m-%d}; {_ADVICE}")
-        case datetime() | time():
-            seconds = 3600 * value.hour + 60 * value.minute + value.second + value.microsecond / 1e6
-    whole = round(seconds)
-    return SheetTime(f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}")
+    def _spend(self, cells: int) -> None:
+        self._cells += cells
+        if self._cells > MAX_SHEET_CELLS:
+            raise MalformedInput(f"{self._source}: spans more than {MAX_SHEET_CELLS:,} cells")
 
 
-def _as_shown(number: float, style: str) -> str:
-    if not -1e15 < number < 1e15:
-        return NoValue(f"it holds a number too long to keep its digits; {_ADVICE}")
-    decimals = len(style.partition(".")[2])
-    if re.fullmatch(r"0+(\.0+)?", style) and round(number, decimals) == number:
-        return f"{number:.{decimals}f}".zfill(len(style))
-    return f"{number:.15g}"
+def _text(sheet: Any, cell: dict[str, Any]) -> str:
+    value = cell["value"]
+    if cell["data_type"] == "e":
+        return value if value is _NO_RESULT else Unusable(f"it holds the error {value}")
+    if isinstance(value, str):
+        return value.replace("_x000D_", "") if "_x000D_" in value else value
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return _number(value, ReadOnlyCell(sheet, **cell).number_format)
+    if isinstance(value, datetime) and value.date().isoformat() <= "1900-01-01":
+        value = value.time()
+    if isinstance(value, time):
+        value = timedelta(0, value.second, value.microsecond, 0, value.minute, value.hour)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return TimeOfDay(f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}")
+    return Unusable(f"it holds the date {value:%Y-%m-%d}; {_RETYPE}")
 
 
-@contextmanager
-def _as_malformed(path: Path) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (MalformedInput, MemoryError):
-        raise
-    except Exception as error:  # a damaged part can make openpyxl raise nearly anything
-        raise MalformedInput(
-            f"{path}: is not a readable .xlsx workbook; it may be damaged, locked with "
-            f"a password or of another format ({str(error)[:80] or type(error).__name__})"
-        ) from None
+def _number(value: float, style: str) -> str:
+    """As the sheet shows it, where the style only pads it: 7 in the style 000 is 007."""
+    if not abs(value) < _EXACT_BELOW:
+        return Unusable(f"it holds a number too long to keep its digits; {_RETYPE}")
+    if padding := re.fullmatch(r"(0+)(?:\.(0+))?", style):
+        decimals = len(padding[2] or "")
+        if round(value, decimals) == value:
+            return f"{value:0{len(style)}.{decimals}f}"
+    return f"{value:.15g}"

@@ -12,9 +12,9 @@ from numpy.random import RandomState  # its stream, unlike Generator's, is fixed
 
 from hybridss.errors import InputError
 from hybridss.formats.atomic import write_all_or_none
-from hybridss.formats.tables.cells import clock
 from hybridss.model import Timetable, Week, checks, limits
 from hybridss.model.indexed import Ints
+from validator.schedule import clock
 
 STUDENTS_AN_EVENT = 20
 EVENTS_A_ROOM = 10

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from zoneinfo import ZoneInfo, available_timezones
 
 from hybridss.errors import InputError
-from hybridss.formats.tables.cells import day_key
 from hybridss.model import Week
+from validator.tables.cells import day_key
 
 LONGEST_TERM = timedelta(days=731)
 YEARS = range(1980, 2200)

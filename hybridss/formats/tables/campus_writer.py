@@ -1,6 +1,5 @@
 """From an instance to a campus's tables, where they can hold it."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,48 +7,51 @@ from functools import partial
 from itertools import groupby
 from pathlib import Path
 
-from hybridss.errors import InputError, InputNotice
-from hybridss.formats.tables import layout
-from hybridss.formats.tables.campus_reader import read_campus
-from hybridss.formats.tables.cells import clock
-from hybridss.formats.tables.layout import Cell, Layout, Rows, Sheet
-from hybridss.formats.tables.mistakes import quote
+from hybridss.errors import InputError
+from hybridss.formats.tables import Cell, Rows
+from hybridss.formats.tables.building import build_instance
 from hybridss.model import Event, Instance, Lecturer, Room, Week, Weights
+from validator import MalformedInput
+from validator.schedule import clock
+from validator.tables.campus import assemble
+from validator.tables.layout import CAMPUS, Layout, Sheet
+from validator.tables.mistakes import quote
 
 
 def campus_tables(path: Path, instance: Instance) -> dict[str, Rows]:
     """Each table that is needed, by name. `path` is for errors."""
-    week = instance.week
-    periods = [(day.name, clock(a), clock(b)) for day in week.days for a, b in day.periods]
+    days = instance.week.days
+    periods = [(day.name, clock(a), clock(b)) for day in days for a, b in day.periods]
     rooms = [(room.name, room.capacity, _list(sorted(room.features))) for room in instance.rooms]
-    bodies: dict[Layout, Sequence[Sequence[Cell]]] = {
-        layout.EVENTS: [_event_row(event) for event in instance.events],
-        layout.ROOMS: rooms,
-        layout.ENROLMENTS: list(_enrolments(instance)),
-        layout.PERIODS: periods,
-        layout.UNAVAILABLE: list(_closures(instance)),
-        layout.ORDER: instance.order,
+    whole: dict[str, Rows] = {
+        "events": [*_events(instance)],
+        "rooms": [("room", "capacity", "features"), *rooms],
+        "enrolments": [*_enrolments(instance)],
+        "periods": [("day", "start", "end"), *periods],
+        "unavailable": [*_closures(instance)],
+        "order": [("before", "after"), *instance.order],
     }
     tables = {
-        table.name: _with_header(table, body)
-        for table, body in bodies.items()
-        if body or table in layout.NEEDED
+        name: _narrowed(CAMPUS[name], rows)
+        for name, rows in whole.items()
+        if len(rows) > 1 or CAMPUS[name].required
     }
     if loss := next(_losses(instance, tables), None):
         raise InputError(f"{path}: not written, as tables cannot hold {loss}")
     return tables
 
 
-def _with_header(table: Layout, body: Sequence[Sequence[Cell]]) -> Rows:
+def _narrowed(table: Layout, rows: Rows) -> Rows:
     """Optional columns that nothing fills are left out."""
+    header, *body = rows
     kept = [
         place
-        for place, column in enumerate(table.columns)
-        if column in table.required
+        for place, column in enumerate(map(str, header))
+        if table.columns[column].required
         or any(row[place] != "" for row in body)
         or (not body and (column,) == table.one_of[:1])
     ]
-    return [[row[place] for place in kept] for row in (table.columns, *body)]
+    return [[row[place] for place in kept] for row in rows]
 
 
 def _list(names: Sequence[str]) -> str:
@@ -58,15 +60,17 @@ def _list(names: Sequence[str]) -> str:
     return f"{text};" if len(text) == 3 and text.isdigit() else text
 
 
-def _event_row(event: Event) -> Sequence[Cell]:
-    lists = _list(sorted(event.needs)), _list(event.lecturers)
-    pins = event.day or "", "" if event.start is None else clock(event.start), event.room or ""
-    duration = ""
-    return event.name, event.course, event.title, *lists, event.size or "", *pins, duration
+def _events(instance: Instance) -> Iterator[Sequence[Cell]]:
+    yield "event", "course", "title", "needs", "lecturers", "size", "day", "start", "room"
+    for event in instance.events:
+        lists = _list(sorted(event.needs)), _list(event.lecturers)
+        pins = event.day or "", "" if event.start is None else clock(event.start), event.room or ""
+        yield event.name, event.course, event.title, *lists, event.size or "", *pins
 
 
 def _enrolments(instance: Instance) -> Iterator[Sequence[Cell]]:
     """Student by student, with one row for a course that is taken whole."""
+    yield "student", "event", "course"
     courses: dict[str, set[str]] = defaultdict(set)
     diaries: dict[str, list[Event]] = {student: [] for student in instance.students}
     for event in instance.events:
@@ -84,6 +88,7 @@ def _enrolments(instance: Instance) -> Iterator[Sequence[Cell]]:
 
 
 def _closures(instance: Instance) -> Iterator[Sequence[Cell]]:
+    yield "event", "lecturer", "room", "day", "start", "end"
     kinds: list[Sequence[Event | Lecturer | Room]]
     kinds = [instance.events, _busy_lecturers(instance), instance.rooms]
     for column, owners in enumerate(kinds):
@@ -113,9 +118,8 @@ def _losses(instance: Instance, tables: dict[str, Rows]) -> Iterator[str]:
         yield "weights"
     sheets = {name: partial(_as_sheet, name, rows) for name, rows in tables.items()}
     try:
-        with warnings.catch_warnings(action="ignore", category=InputNotice):
-            copy = read_campus(sheets, "", instance.name)
-    except InputError as error:
+        copy = build_instance(assemble(sheets, "", lambda notice: None), instance.name)
+    except (MalformedInput, InputError) as error:
         yield f"what it would take: {error}"
         return
     if copy.week != instance.week:

@@ -15,8 +15,8 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from hybridss.errors import InputError
-from hybridss.formats.tables.layout import Cell, Rows
-from hybridss.formats.tables.mistakes import quote
+from hybridss.formats.tables import Cell, Rows
+from validator.tables.mistakes import quote
 
 _MOST_ROWS = 2**20
 _LONGEST_TEXT = 32_767  # openpyxl cuts longer text without a word

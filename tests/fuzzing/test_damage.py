@@ -49,7 +49,7 @@ def test_the_samples_are_sound(bench):
 
 
 @pytest.mark.parametrize("kind", EDITS)
-def test_both_readers_read_a_damaged_file_alike_or_refuse_it(bench, kind):
+def test_a_damaged_file_is_read_faithfully_or_refused(bench, kind):
     targets, examples, edits = EDITS[kind]
     outcomes = set()
 
@@ -60,3 +60,4 @@ def test_both_readers_read_a_damaged_file_alike_or_refuse_it(bench, kind):
 
     check()
     assert outcomes == {True, False}
+    assert bench.copies or kind == "numbers"

@@ -4,16 +4,18 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection
 
-from hybridss.formats.tables.mistakes import BadCell, Unknown, quote
-from hybridss.model import MINUTES_A_DAY
-from hybridss.model.limits import MAX_SEATS
+from validator.limits import MAX_SEATS
+from validator.tables.mistakes import BadCell, Unknown, quote
+
+MINUTES_A_DAY = 24 * 60
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), "")
 _PLAIN = _INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f"), " ")
 _NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_LOST = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)|\d\.\d+E\+\d\d|.*\ufffd.*")
+_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"}
+_ROUNDED = re.compile(r"\d\.\d+E\+\d\d")
 _COUNT = re.compile(
     r"(\d{1,9}|[1-9]\d{0,2}(?:[, '\u2019]\d{3}){1,2})(?:[.,]00?)?(?: seats)?", re.ASCII
 )
@@ -43,7 +45,7 @@ def tidy(text: str) -> str:
 
 def narrow(text: str) -> str:
     """With the full-width letters and digits of East Asian keyboards as ordinary ones."""
-    return text.translate(_NARROW)
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def heading(text: str) -> str:
@@ -57,7 +59,7 @@ def title(text: str) -> str:
 def name(text: str) -> str:
     if _CONTROL.search(text):
         raise BadCell(f"{quote(text)} holds a line break or another control character")
-    if _LOST.fullmatch(text):
+    if text in _ERRORS or "\ufffd" in text or _ROUNDED.fullmatch(text):
         raise BadCell(f"{quote(text)} is what is left of a name that another program has spoilt")
     return text
 
@@ -121,10 +123,6 @@ def time(text: str) -> int:
 
 def end_time(text: str) -> int:
     return time(text) or MINUTES_A_DAY
-
-
-def clock(minutes: int) -> str:
-    return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
 def day_key(text: str) -> int | str:

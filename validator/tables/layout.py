@@ -1,0 +1,113 @@
+"""The tables and their columns."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from validator.tables import cells
+
+
+class Column(NamedTuple):
+    name: str
+    read: Callable[[str], Any] = cells.name
+    refers_to: str = ""  # in place of `read`: something of another table, from `Draft.references`
+    required: bool = False  # in the header, and in each row unless it `may_be_empty`
+    may_be_empty: bool = False
+    timed: bool = False  # a spreadsheet's time is a value here, and not a spoilt name
+    field: str = ""  # what it fills in an Event or a Room, if that has another name
+
+
+class Layout:
+    def __init__(
+        self, name: str, *columns: Column, one_of: tuple[str, ...] = (), required: bool = False
+    ) -> None:
+        self.name, self.required = name, required
+        self.columns = {column.name: column for column in columns}
+        self.one_of = one_of  # the header has at least one of these
+
+    def lacks(self, headings: Iterable[str]) -> list[str]:
+        present = set(headings)
+        required = (name for name, column in self.columns.items() if column.required)
+        missing = [repr(name) for name in required if name not in present]
+        if self.one_of and present.isdisjoint(self.one_of):
+            missing.append(" or ".join(map(repr, self.one_of)))
+        return missing
+
+
+class Sheet(NamedTuple):
+    """Numbered rows of text, as they come from a file. `source` names it in messages."""
+
+    source: str
+    rows: Iterable[tuple[int, Sequence[str]]]
+
+
+# Each has a function in campus.py.
+_CAMPUS = (
+    Layout(
+        "events",
+        Column("event", required=True),
+        Column("course"),
+        Column("title", cells.title),
+        Column("needs", cells.names),
+        Column("lecturers", cells.names),
+        Column("size", cells.count),
+        Column("day", refers_to="day", field="pinned_day"),
+        Column("start", refers_to="start", timed=True, field="pinned_start"),
+        Column("room", refers_to="room", field="pinned_room"),
+        Column("duration", cells.one_slot, timed=True),
+        required=True,
+    ),
+    Layout(
+        "rooms",
+        Column("room", required=True),
+        Column("capacity", cells.count, required=True),
+        Column("features", cells.names),
+        required=True,
+    ),
+    Layout(
+        "enrolments",
+        Column("student", required=True),
+        Column("event", refers_to="event"),
+        Column("course", refers_to="course"),
+        one_of=("event", "course"),
+        required=True,
+    ),
+    Layout(
+        "periods",
+        Column("day", required=True),
+        Column("start", cells.time, required=True, timed=True),
+        Column("end", cells.end_time, required=True, timed=True),
+    ),
+    Layout(
+        "unavailable",
+        Column("event", refers_to="event"),
+        Column("lecturer", refers_to="lecturer"),
+        Column("room", refers_to="room"),
+        Column("day", refers_to="day", required=True),
+        Column("start", cells.time, timed=True),
+        Column("end", cells.end_time, timed=True),
+        one_of=("event", "lecturer", "room"),
+    ),
+    Layout(
+        "order",
+        Column("before", refers_to="event", required=True),
+        Column("after", refers_to="event", required=True),
+    ),
+)
+CAMPUS = {layout.name: layout for layout in _CAMPUS}
+
+# Its names are looked up later, as an old timetable may name what has gone.
+TIMETABLE = Layout(
+    "timetable",
+    Column("event", required=True),
+    Column("day", required=True, may_be_empty=True),
+    Column("start", cells.time, required=True, may_be_empty=True, timed=True),
+    Column("end", cells.end_time, timed=True),
+    Column("room", required=True, may_be_empty=True),
+)
+
+TIMED_COLUMNS = {
+    name
+    for layout in (*_CAMPUS, TIMETABLE)
+    for name, column in layout.columns.items()
+    if column.timed
+}

@@ -50,8 +50,6 @@ class Point(NamedTuple):
     temperature: float  # in the schedule's scale: about what misplacing an event costs
     level: float  # the price of waiting, in base prices
     pressure: float  # what is added, in base prices, for an event that always waits
-    memory: float  # rounds of visits, for each event, over which pressure fades
-    focus: float  # how much more often a waiting event is visited than a placed one
     ejection: float  # the share of a waiting event's visits that may eject two events
     most_waiting: float  # the share of events that may wait before their price rises
 
@@ -62,9 +60,9 @@ RESCUE = 0.93  # if something still does, it is placed whatever the penalty
 LAST_FALL = SETTLED - 0.1  # a sudden fall in cost after this is just the freezing
 
 # The first phase. Waiting is cheap and the last periods are shut.
-EXPLORING = (Point(0.088, 0.27, 0.9, 10, 10, 0.6, 0.3), Point(0.052, 0.17, 0.9, 12, 12, 0.6, 0.3))
+EXPLORING = (Point(0.088, 0.27, 0.9, 0.6, 0.3), Point(0.052, 0.17, 0.9, 0.6, 0.3))
 # The second, for small events, for large ones, and for a few huge events among many small ones.
-_SETTLING = ((1.3, 27, 23, 0.33, 0.06), (2.7, 50, 36, 0.22, 0.016), (5.0, 80, 50, 0.15, 0.006))
+_SETTLING = ((1.3, 0.33, 0.06), (2.7, 0.22, 0.016), (5.0, 0.15, 0.006))
 SETTLING_SMALL, SETTLING_LARGE, SETTLING_UNEVEN = (
     tuple(Point(*own, *shared) for own, shared in zip(points, _SETTLING, strict=True))
     for points in (
@@ -74,7 +72,7 @@ SETTLING_SMALL, SETTLING_LARGE, SETTLING_UNEVEN = (
     )
 )
 # The end of the third. This temperature is a share of the smallest weight.
-FROZEN = Point(0.19, 0.95, 8.0, 120, 64, 0.1, 0.001)
+FROZEN = Point(0.19, 0.95, 8.0, 0.1, 0.001)
 
 SMALL_EVENT, LARGEST_EVENT = 9, 70  # the range of mean event sizes that was fitted
 EXPLORING_LENGTH = 0.15  # for small events
@@ -88,7 +86,8 @@ PRICE_SLOPE = (0.3, 0.4, 0.9)  # the share of an event's base price that follows
 
 # Steering the price of waiting. Both controls are logarithms of factors on it.
 
-LONGEST_MEMORY = 0.3  # pressure fades within this much of the schedule
+MEMORY = 40  # rounds of visits, for each event, over which pressure fades
+LONGEST_MEMORY = 0.3  # but it fades within this much of the schedule
 FASTEST_FADING = 0.1  # the most of it that one round forgets
 BOOST_GAIN, MOST_BOOST = 8, 2.5  # while too many events wait: the rise for each unit of position
 FEWEST_WAITING = 1.5  # so many events may always wait
@@ -100,5 +99,6 @@ RESCUE_LENGTH = 0.06  # of the cooling's time
 
 # The slot engine's moves
 
+FOCUS = 30  # how much more often a waiting event is visited than a placed one
 KEMPE_SHARE = 7 / 8  # of the large moves; the rest swap two slots
 LARGE_MOVES = 60  # for each round of visits

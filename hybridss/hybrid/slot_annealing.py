@@ -71,13 +71,13 @@ class SlotCooling(Cooling):
         temperature = point.temperature * math.exp(constants.BOOST_WARMTH * self._boost * unfrozen)
         level = point.level * math.exp(self._boost + constants.COMPLETION_LEVEL * self._completion)
         slowest = self._last_step / constants.LONGEST_MEMORY / self._rounds
-        fading = min(max(1 / point.memory / events, slowest), constants.FASTEST_FADING)
+        fading = min(max(1 / constants.MEMORY / events, slowest), constants.FASTEST_FADING)
         settings = Settings(
             temperature=temperature,
             level=_NO_WAITING if self._complete else level,
             pressure_step=point.pressure * math.exp(self._completion) * fading,
             memory=1 - fading,
-            focus=round(point.focus),
+            focus=constants.FOCUS,
             ejection=0 if self._complete else point.ejection,
             ignore_penalty=False,
         )

@@ -107,10 +107,12 @@ def opened(folder: Path, jobs: Sequence[Job]) -> Iterator[Experiment]:
         raise InputError(f"{folder}: another process is running this experiment") from None
     try:
         shared = asdict(jobs[0].settings)
-        settings = {"hybridss": __version__} | shared.pop("parameters") | shared
+        shared = shared.pop("parameters") | shared
+        settings = {"hybridss": __version__} | shared
         is_new = not (folder / DESCRIPTION).exists()
         experiment = Experiment(folder, settings) if is_new else load(folder)
-        for name, wanted in settings.items():
+        # Any version may add to a folder: each run records the one that made it.
+        for name, wanted in shared.items():
             _check_same(folder, name, experiment.settings.get(name), wanted)
         _extend_plan(experiment, jobs)
         for draft in folder.glob(f"runs/*/{DRAFTS}"):

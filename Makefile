@@ -22,7 +22,7 @@ demo: install
 	@echo "$(CURDIR)/out/timetable.html"
 
 # Each of these, given on make's command line, becomes an option of `hybridss reproduce`.
-PROFILE = scaled
+PROFILE = claims
 RUNS =
 TIME_LIMIT =
 METHODS =

@@ -1,6 +1,7 @@
 """`hybridss reproduce`: fetch, run and report the paper's experiment."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from hybridss.cli import running
@@ -14,7 +15,7 @@ from hybridss.experiment.data import benchmark_path
 from hybridss.experiment.fetch import DownloadError, absent, damaged
 from hybridss.experiment.generate import generate
 from hybridss.experiment.plan import Job, Settings, check_plan, jobs_for, read_subjects
-from hybridss.experiment.profiles import GENERATED, Part, profiles
+from hybridss.experiment.profiles import DEFAULT, GENERATED, Part, profiles
 from hybridss.experiment.report.document import Table, as_text, counted
 from hybridss.formats import write_instance
 
@@ -36,7 +37,7 @@ def main(argv: list[str], prog: str) -> int:
     _fetch_missing(parts, options)
     jobs: list[Job] = []
     for part in parts:
-        subjects = read_subjects(_paths(part.set, folder), part.time_limit)
+        subjects = read_subjects(_paths(part, folder), part.time_limit)
         jobs += jobs_for(subjects, part.methods, 1, part.runs, Settings())
     jobs.sort(key=lambda job: job.seed)  # an unfinished experiment then covers every set
     experiment = running.run_jobs(folder, jobs, options)
@@ -54,7 +55,7 @@ def _overridden(part: Part, options: argparse.Namespace) -> Part:
 def _cost(parts: list[Part], options: argparse.Namespace) -> list[str]:
     rows, runs, core_seconds = [], 0, 0.0
     for part in parts:
-        instances = len(GENERATED_EVENTS if part.set == GENERATED else paper_instances(part.set))
+        instances = len(GENERATED_EVENTS if part.set == GENERATED else _names(part))
         count = instances * len(part.methods) * part.runs
         runs += count
         core_seconds += count * (part.time_limit + OVERHEAD_SECONDS)
@@ -81,8 +82,7 @@ def _duration(total: float) -> str:
 
 
 def _fetch_missing(parts: list[Part], options: argparse.Namespace) -> None:
-    sets = [part.set for part in parts if part.set != GENERATED]
-    needed = [manifest()[name] for each in sets for name in paper_instances(each)]
+    needed = [manifest()[name] for part in parts if part.set != GENERATED for name in _names(part)]
     for each in damaged(needed):
         raise InputError(
             f"{benchmark_path(each.set, each.name)}: is not the paper's instance, as its checksum "
@@ -94,9 +94,13 @@ def _fetch_missing(parts: list[Part], options: argparse.Namespace) -> None:
         raise InputError(f"{error}. {WITHOUT_DATA}") from None
 
 
-def _paths(set_name: str, folder: Path) -> list[str]:
-    if set_name != GENERATED:
-        return [str(benchmark_path(set_name, name)) for name in paper_instances(set_name)]
+def _names(part: Part) -> Sequence[str]:
+    return part.instances or paper_instances(part.set)
+
+
+def _paths(part: Part, folder: Path) -> list[str]:
+    if part.set != GENERATED:
+        return [str(benchmark_path(part.set, name)) for name in _names(part)]
     (folder / GENERATED).mkdir(parents=True, exist_ok=True)
     paths = []
     for seed, events in enumerate(GENERATED_EVENTS):
@@ -113,7 +117,7 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         epilog=running.EXIT_HELP,
     )
     add = parser.add_argument
-    add("--profile", choices=list(profiles()), default="scaled", help="(default: %(default)s)")
+    add("--profile", choices=list(profiles()), default=DEFAULT, help="(default: %(default)s)")
     add("-o", "--output", metavar="DIR", help="(default: out/reproduce-PROFILE)")
     add("--methods", type=running.method_names, metavar="A,B", help="in place of the profile's")
     add("--runs", type=int, metavar="N", help="in place of the profile's")

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel
+    from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 _LIBRARY = "ortools.sat.python.cp_model"
 POLL_SECONDS = 0.02
@@ -31,8 +31,20 @@ def is_loaded() -> bool:
     return _LIBRARY in sys.modules
 
 
+def weighted_sum(terms: Sequence[IntVar], weights: Sequence[int]) -> LinearExpr:
+    from ortools.sat.python.cp_model import LinearExpr
+
+    return LinearExpr.weighted_sum(terms, weights)
+
+
 def run(
-    model: CpModel, *, seed: int, work: float, stop: Callable[[], bool], thorough: bool = False
+    model: CpModel,
+    *,
+    seed: int,
+    work: float,
+    stop: Callable[[], bool],
+    thorough: bool = False,
+    linear: bool = True,
 ) -> Answer:
     """The best solution found within `work` units of deterministic time, or until `stop`."""
     from ortools.sat.python import cp_model
@@ -47,7 +59,7 @@ def run(
     if not thorough:  # short of a proof, these take longer than the search that they would shorten
         settings.cp_model_presolve = False
         settings.symmetry_level = 0
-    settings.linearization_level = 2  # cliques in the LP make its bound nearly exact
+    settings.linearization_level = 2 if linear else 0  # cliques make the LP's bound nearly exact
 
     # Python runs signal handlers only in the main thread, so that must not be the one to solve.
     with ThreadPoolExecutor(1) as pool:

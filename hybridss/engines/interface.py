@@ -81,10 +81,28 @@ class State(Protocol):
         """A round of random moves, of which it takes those that are no worse."""
 
     def shake(self, events: int) -> None:
-        """Moves that many events at random, whatever it costs."""
+        """Moves that many events at random, whatever it costs. None is left waiting by it."""
+
+    def begin_perturbing(self) -> None:
+        """Sets the prices of waiting for `perturb` and `descend`."""
+
+    def perturb(self, events: int, temperature: float) -> None:
+        """Moves that many events, at a cost of about `temperature` each. Some may go to wait."""
+
+    def descend(self, position: float) -> None:
+        """A quick local search, which takes no move that is worse.
+
+        Waiting grows dearer with the position, from 0 to 1, and for an event that keeps waiting.
+        """
+
+    def priced_cost(self, solution: Solution) -> float:
+        """The cost, with the present price of each event that waits."""
 
     def repair(self, times: Ints, parent: Solution, seed: int, stop: Callable[[], bool]) -> bool:
-        """Loads the feasible timetable nearest to `times` that CP-SAT finds, if it finds one."""
+        """Loads a feasible timetable near `times`, if CP-SAT finds one.
+
+        It first keeps the times that are not the parent's, and then as many others as it can.
+        """
 
 
 class Engine(Protocol):
@@ -99,6 +117,12 @@ class Engine(Protocol):
 
     def conflicting_pairs(self) -> Ints:
         """Rows of two events, each pair once."""
+
+    def temperature(self, position: float) -> float:
+        """From one at which a timetable flows, at position 0, to one that freezes it, at 1."""
+
+    def line_up(self, main: Solution, other: Solution) -> Ints:
+        """The other's times, under the symmetry of the rules that makes them most like the main."""
 
     def compile(self, announce: Callable[[], object]) -> bool:
         """Loads the kernels. If it has to compile them, it calls `announce` and returns true."""

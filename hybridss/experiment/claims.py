@@ -62,7 +62,11 @@ def _contest(pairs: list[tuple[Sample, Sample]], measure: Measure) -> tuple[str,
         evidence += f"{side} overall, p = {overall.p:.2g}"
     if runs >= FEWEST_RUNS and overall and overall.p < LEVEL:
         return HOLDS if overall.statistic > 0 else FAILS, evidence
-    return FAILS if runs >= PAPER_RUNS else TOO_FEW, evidence
+    if runs >= PAPER_RUNS:
+        return FAILS, evidence
+    if runs < FEWEST_RUNS:
+        return TOO_FEW, f"{evidence}. A verdict needs {FEWEST_RUNS} runs, and there are {runs}"
+    return TOO_FEW, f"{evidence}. Any difference is too small for {runs} runs to tell from chance"
 
 
 def _by_quality(first: Sample, second: Sample) -> tuple[Scores, Scores]:
@@ -116,4 +120,6 @@ def _small_reach_zero(samples: Samples) -> tuple[str, str]:
         return HOLDS, evidence
     tried = [samples[name, method] for name in present for method in methods]
     refuted = any(len(each.finished) >= PAPER_RUNS and 0 not in each.penalties for each in tried)
-    return FAILS if refuted else TOO_FEW, evidence
+    if refuted:
+        return FAILS, evidence
+    return TOO_FEW, f"{evidence}. The claim is for the best of {PAPER_RUNS} runs on each"

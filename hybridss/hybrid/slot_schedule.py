@@ -22,9 +22,9 @@ class SlotSchedule:
 
     def __init__(self, problem: Indexed) -> None:
         weights = problem.instance.weights
-        point_value = (weights.s2 + weights.s3) / 2 or weights.s1 or 1
+        point_value = problem.point_value
         size = max(float(problem.sizes.mean()), 1.0)
-        self.scale = size * point_value  # about what misplacing an event costs
+        self.scale = problem.misplacement_cost
         large = min(size, constants.LARGEST_EVENT) / constants.SMALL_EVENT
         # Timetables of small events settle best cool, with a few waiting; others warm and whole.
         warm = min(max(large - 1, 0), 1) ** 2

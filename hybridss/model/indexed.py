@@ -76,6 +76,17 @@ class Indexed:
         return self.students.lengths
 
     @cached_property
+    def point_value(self) -> float:
+        """What a student typically pays for one breach."""
+        weights = self.instance.weights
+        return (weights.s2 + weights.s3) / 2 or weights.s1 or 1
+
+    @cached_property
+    def misplacement_cost(self) -> float:
+        """About what an event adds to the penalty by being in a poor slot."""
+        return max(float(self.sizes.mean()), 1.0) * self.point_value
+
+    @cached_property
     def events_of_person(self) -> Lists:
         return self.people.inverted(len(self.instance.students) + len(self.instance.lecturers))
 

@@ -5,27 +5,39 @@ from __future__ import annotations
 import numpy as np
 
 from hybridss.engines.interface import Pair, Solution
+from hybridss.model import UNPLACED
 from hybridss.model.indexed import Ints
 from hybridss.workers.pool import Worker
 
 
 def one_point_crossover(cut: float, worker: Worker, pair: Pair) -> Solution | None:
-    """The better of two children, each with the share `cut` of one parent's slots."""
-    events = worker.pool.event_count
+    """Makes two children, each with the share `cut` of one parent's times. Repairs the better."""
+    engine, events = worker.pool.engine, worker.pool.event_count
     with worker.effort("crossover") as effort:
         head = np.roll(np.arange(events) < round(cut * events), worker.random.integers(events))
-        raw = [np.where(head, one.times, other.times) for one, other in (pair, pair[::-1])]
-    main_parents = pair if cut >= 0.5 else pair[::-1]
-    repaired = [repair(worker, *both) for both in zip(raw, main_parents, strict=True)]
-    child = min((child for child in repaired if child is not None), default=None)
+        from_main = head if cut >= 0.5 else ~head
+        children = [
+            (np.where(from_main, main.times, engine.line_up(main, other)), main)
+            for main, other in (pair, pair[::-1])
+        ]
+        raw, main = min(children, key=lambda child: _cost_of_what_fits(worker, child[0]))
+    child = repair(worker, raw, main)
     if child is not None:
+        crossed = (raw != main.times) & (raw != UNPLACED)
         effort.successes += 1
         effort.gain += min(pair).rank.cost - child.rank.cost
+        effort.crossed += int(crossed.sum())
+        effort.kept += int((child.times == raw)[crossed].sum())
     return child
 
 
+def _cost_of_what_fits(worker: Worker, raw: Ints) -> int:
+    worker.state.load(raw)
+    return worker.state.rank.cost
+
+
 def repair(worker: Worker, raw: Ints, parent: Solution) -> Solution | None:
-    """The feasible timetable nearest to a raw child that CP-SAT finds."""
+    """A feasible timetable that keeps the crossed events, and moves few of the others."""
     state = worker.state
     state.load(raw)
     if state.rank.unplaced:

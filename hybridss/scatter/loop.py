@@ -44,8 +44,9 @@ def scatter_search(method: Method, pool: Pool) -> NoReturn:
                 children = list(filter(None, pool.map(method.combination, batch)))  # step 6
                 for child in pool.improve(method.child_improvement, children):  # step 7
                     reference.offer(child)  # step 8
-                pool.count_combinations(len(batch))
+                pool.count_combinations(len(batch), reference.entries)
             new_members = reference.close_round()  # step 9
+            pool.count_combinations(0, reference.entries)
 
 
 def _populate(method: Method, pool: Pool) -> list[Solution]:

@@ -15,6 +15,7 @@ class ReferenceSet(ABC):
         self.diverse: list[Solution] = []  # the most diverse first
         self.fresh: set[Solution] = set()  # those that came in the last round
         self.changed = False  # in this round
+        self.entries = 0  # children that have ever entered
 
     @property
     def members(self) -> list[Solution]:
@@ -60,6 +61,7 @@ class StaticSet(ReferenceSet):
         candidates = dict.fromkeys(self.best + self._children)
         self.best = sorted(candidates, key=lambda member: member.rank)[: self.best_size]
         self.fresh, self._children = set(self.best) - old, []
+        self.entries += len(self.fresh)
         return bool(self.fresh)
 
 
@@ -80,3 +82,4 @@ class DynamicSet(ReferenceSet):
             return
         self.diverse.sort(key=self._gap, reverse=True)
         self.changed = True
+        self.entries += 1

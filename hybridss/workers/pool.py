@@ -13,7 +13,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
-from dataclasses import astuple
 from typing import TypeVar
 
 import numpy as np
@@ -109,7 +108,9 @@ class Pool:
         """How many combinations the next batch may have."""
         return int(min(self.size, self.combinations_left()))
 
-    def count_combinations(self, count: int) -> None:
+    def count_combinations(self, count: int, entries: int) -> None:
+        """Adds to the combinations. `entries` is how many children have entered in all."""
+        self.workers[0].accounts["crossover"].entered = entries
         self.budget.combinations += count
         if self.budget.is_spent():
             raise Stopped
@@ -129,7 +130,8 @@ class Pool:
     def effort(self) -> dict[str, Effort]:
         totals = {}
         for name in COMPONENTS:
-            columns = zip(*(astuple(worker.accounts[name]) for worker in self.workers), strict=True)
-            calls, successes, seconds, gain = map(sum, columns)
-            totals[name] = Effort(calls=calls, successes=successes, seconds=seconds, gain=gain)
+            accounts = [vars(worker.accounts[name]) for worker in self.workers]
+            totals[name] = Effort(
+                **{key: sum(each[key] for each in accounts) for key in accounts[0]}
+            )
         return totals

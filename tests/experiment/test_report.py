@@ -83,9 +83,10 @@ def test_a_folder_that_is_no_experiment(capsys):
     assert "no experiment.json" in capsys.readouterr().err
 
 
-def test_every_profile_takes_in_the_default_method(monkeypatch):
+def test_every_profile_of_whole_sets_takes_in_the_default_method(monkeypatch):
     monkeypatch.setattr(choices, "METHODS", ("hybrid", "ssv2", "ssv1", "ss"))
-    parts = [part for profile in profiles().values() for part in profile]
+    parts = [part for profile in profiles().values() for part in profile if not part.instances]
+    assert len(parts) == 8
     assert all(part.methods[-2:] == ("ssv2", "hybrid") for part in parts)
 
 

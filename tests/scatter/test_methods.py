@@ -12,6 +12,7 @@ from hybridss.experiment.generate import generate
 from hybridss.model.indexed import index
 from hybridss.scatter import diversification
 from hybridss.scatter.combination import one_point_crossover
+from hybridss.scatter.improvement import iterated_local_search
 from hybridss.scatter.loop import scatter_search
 from hybridss.scatter.methods import PAPER_METHODS
 from hybridss.scatter.parameters import Parameters
@@ -94,30 +95,73 @@ def test_what_happens_when_stuck(name, failures, from_nothing):
 
 
 def test_only_ssv2_goes_on_from_the_top_of_a_climb():
-    def shakes(name):
+    def perturbations(name):
         pool, calls = pool_for(1), []
         worker = pool.workers[0]
-        member, propose = diversification.construct(None, None, worker), worker.state.propose
-        worker.state.propose = lambda *args, **named: calls.append(named) or propose(*args, **named)
-        (improved,) = PAPER_METHODS[name](pool.engine, SMALL, None).child_improvement(
-            pool, [member]
-        )
-        assert improved.rank < member.rank
-        return [call["most_moved"] for call in calls if call]
+        member, perturb = diversification.construct(None, None, worker), worker.state.perturb
+        worker.state.perturb = lambda events, heat: calls.append(events) or perturb(events, heat)
+        method = PAPER_METHODS[name](pool.engine, SMALL, None)
+        (improved,) = method.child_improvement(pool, [member])
+        assert improved.rank < member.rank and not improved.rank.unplaced
+        return calls
 
-    assert shakes("ss") == shakes("ssv1") == []
-    assert set(shakes("ssv2")) == {4}
+    assert perturbations("ss") == perturbations("ssv1") == []
+    assert set(perturbations("ssv2")) == {4}
 
 
-def test_a_child_is_feasible_and_inherits_from_both_parents():
-    worker = pool_for(1, index(generate(100, classes=6, perfect=False).instance)).workers[0]
-    one, other = (diversification.construct(None, None, worker) for _ in range(2))
-    child = one_point_crossover(0.8, worker, (one, other))
-    differ = one.times != other.times
-    shares = sorted(np.sum(differ & (child.times == parent.times)) for parent in (one, other))
-    assert not child.rank.unplaced
-    assert shares[0] >= 3 and shares[1] >= 60
-    assert worker.accounts["repair"].calls == worker.accounts["repair"].successes == 2
+def test_the_iterated_local_search_goes_on_from_poorer_timetables_but_not_from_all():
+    worker = pool_for(1).workers[0]
+    state, starts, results = worker.state, [], []
+    member = diversification.construct(None, None, worker)
+    perturb, descend = state.perturb, state.descend
+    state.perturb = lambda *args: starts.append(state.current()) or perturb(*args)
+    state.descend = lambda position: descend(position) or results.append(state.current())
+    best = iterated_local_search(5, 0.04, worker, member)
+    poorer_was_taken = [
+        following == result
+        for start, result, following in zip(starts, results, starts[1:], strict=False)
+        if not start.rank.unplaced and not result.rank.unplaced and result.rank > start.rank
+    ]
+    assert set(poorer_was_taken) == {True, False}
+    assert best.rank <= min(results).rank
+
+
+def test_a_child_is_feasible_and_keeps_most_of_its_crossed_events():
+    pool = pool_for(1, index(generate(100, classes=10, perfect=False).instance))
+    worker = pool.workers[0]
+    pair = [diversification.construct(None, None, worker) for _ in range(2)]
+    child = one_point_crossover(0.8, worker, pair)
+    main, other = sorted(pair, key=child.distance_to)
+    lesser = pool.engine.line_up(main, other)
+    inherited = np.sum((child.times == lesser) & (lesser != main.times))
+    effort = pool.effort()["crossover"]
+    assert not child.rank.unplaced and child.distance_to(main) < 50
+    assert 10 < effort.crossed <= 20 and effort.kept <= inherited
+    assert effort.kept_share > 0.5
+
+
+@pytest.mark.parametrize("name", PAPER_METHODS)
+def test_children_that_enter_the_reference_set_are_counted(name):
+    _, pool = trace(name, 16, first_child_is_a_star)
+    assert pool.effort()["crossover"].entered == 1
+
+
+def test_parents_are_lined_up_as_far_as_the_rules_allow():
+    worker = pool_for(1).workers[0]
+    main = diversification.construct(None, None, worker)
+    day, period = np.divmod(main.times, 9)
+    turned = (day + 2) % 5 * 9 + np.where((day == 1) & (period < 8), 7 - period, period)
+
+    def lined_up(instance):
+        return SlotEngine(index(instance)).line_up(main, Solution(turned, main.rank)).tolist()
+
+    instance = PROBLEM.instance
+    assert lined_up(instance) == main.times.tolist()
+    ordered = replace(instance, order=[(instance.events[0].name, instance.events[1].name)])
+    assert lined_up(ordered) == turned.tolist()
+    shut = replace(instance.rooms[0], unavailable={0, 9 + 1, 18 + 2, 27 + 3, 36 + 4})
+    slots = np.array(lined_up(replace(instance, rooms=(shut, *instance.rooms[1:]))))
+    assert (np.isin(slots, list(shut.unavailable)) == np.isin(turned, list(shut.unavailable))).all()
 
 
 def test_largest_degree_order_is_the_same_with_and_without_the_graph(monkeypatch):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -16,8 +16,11 @@ from hybridss.engines.slots.kernels.proposals import Mix
 from hybridss.engines.slots.kernels.visits import Settings
 from hybridss.engines.slots.room_assignment import RoomAssignment
 from hybridss.engines.slots.state import SlotState
+from hybridss.engines.slots.symmetry import Symmetries
 from hybridss.model import UNPLACED, Timetable
 from hybridss.model.indexed import Indexed, Ints
+
+_HOT, _COLD = 0.18, 0.06  # shares of what misplacing an event costs
 
 
 class SlotEngine:
@@ -39,6 +42,16 @@ class SlotEngine:
     def conflicting_pairs(self) -> Ints:
         pairs = np.argwhere(self.problem.conflicts)
         return pairs[pairs[:, 0] < pairs[:, 1]]
+
+    def temperature(self, position: float) -> float:
+        return self.problem.misplacement_cost * _HOT * (_COLD / _HOT) ** position
+
+    def line_up(self, main: Solution, other: Solution) -> Ints:
+        return self._symmetries.line_up(main.times, other.times)
+
+    @cached_property
+    def _symmetries(self) -> Symmetries:
+        return Symmetries(self.problem)
 
     def compile(self, announce: Callable[[], object]) -> bool:
         state = self.new_state(0)

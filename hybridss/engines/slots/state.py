@@ -19,6 +19,9 @@ from hybridss.model import UNPLACED, Timetable
 from hybridss.model.indexed import Flags, Indexed, Ints
 
 _NEIGHBOURHOODS = Mix(insert=MIX_TOTAL // 8, slot_swap=MIX_TOTAL // 200)
+_PERTURBATIONS = _NEIGHBOURHOODS._replace(ejects=True)
+_PRICE_SLOPE = 0.3  # the share of an event's price that follows its size
+_FIRST_LEVEL, _LAST_RISE = 0.45, 2  # of that price, while descending
 _ROUND = 10  # proposals for each event
 _PROHIBITIVE = 2.0**24
 
@@ -78,6 +81,23 @@ class SlotState:
 
     def shake(self, events: int) -> None:
         self.propose(Mix(), 1000 * events, leeway=np.inf, most_moved=events)
+
+    def begin_perturbing(self) -> None:
+        sizes, scale = self.problem.sizes, self.problem.misplacement_cost
+        self.set_prices(scale * (1 - _PRICE_SLOPE + _PRICE_SLOPE * sizes / max(sizes.mean(), 1)))
+
+    def perturb(self, events: int, temperature: float) -> None:
+        self.propose(_PERTURBATIONS, 1000 * events, temperature=temperature, most_moved=events)
+
+    def descend(self, position: float) -> None:
+        level = _FIRST_LEVEL * (1 + _LAST_RISE * position**3)
+        settings = Settings(0, level, 0.003, 0.9995, focus=20, ejection=0.3, ignore_penalty=False)
+        self.anneal(settings, 1, self.problem.event_count // 2 + 1)
+
+    def priced_cost(self, solution: Solution) -> float:
+        if not solution.rank.unplaced:
+            return solution.rank.cost
+        return solution.rank.cost + float(self.board.price @ (solution.times == UNPLACED))
 
     def repair(self, times: Ints, parent: Solution, seed: int, stop: Callable[[], bool]) -> bool:
         slots = self._repairer.repair(times, parent.times, seed=seed, stop=stop)

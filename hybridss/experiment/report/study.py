@@ -1,10 +1,12 @@
 """What an experiment's report says, and in what order."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from hybridss.experiment.catalogue import COMPARISONS, PAPER_SETS
 from hybridss.experiment.claims import FEWEST_RUNS, judge_claims
 from hybridss.experiment.profiles import PAPER_LIMITS, PAPER_METHODS, PAPER_RUNS
+from hybridss.experiment.record import Run
 from hybridss.experiment.report import paper_tables, plots
 from hybridss.experiment.report.document import Block, Heading, Table, budget, counted
 from hybridss.experiment.report.totals import totals
@@ -109,6 +111,10 @@ def _set(samples: Samples, set_name: str) -> Iterator[Block]:
             if rival not in ("hybrid", "ss", "ssv1"):
                 yield heading(f"{rival} against hybrid")
                 yield from paper_tables.differences(samples, set_name, rival, "hybrid")
+    if rows := list(_combinations(samples, names, methods)):
+        yield heading("What the combinations did")
+        header = ["combinations a run", "crossed events kept", "children that entered"]
+        yield Table(["instance", "method", *header], rows, labels=2)
     if set_name in COMPARISONS:
         table = COMPARISONS[set_name].removeprefix("table")
         yield heading(f"Table {table}: Beside the published methods")
@@ -116,6 +122,22 @@ def _set(samples: Samples, set_name: str) -> Iterator[Block]:
     if is_repeated:
         yield plots.box_plots(samples, set_name)
     yield plots.convergence(samples, set_name)
+
+
+def _combinations(samples: Samples, names: list[str], methods: list[str]) -> Iterator[list[str]]:
+    """Runs that are older than these counts, or that ended before any crossover, have no row."""
+    for name, method in product(names, methods):
+        runs = [run for run in samples[name, method].finished if "kept" in _crossover(run)]
+        crossed, kept, entered = (
+            sum(_crossover(run)[count] for run in runs) for count in ("crossed", "kept", "entered")
+        )
+        if crossed and (combinations := sum(run.iterations or 0 for run in runs)):
+            shares = f"{kept / crossed:.0%}", f"{entered / combinations:.0%}"
+            yield [name, method, f"{combinations / len(runs):,.0f}", *shares]
+
+
+def _crossover(run: Run) -> dict[str, float]:
+    return run.effort.get("crossover", {})
 
 
 def _failures(experiment: Experiment) -> Iterator[Block]:

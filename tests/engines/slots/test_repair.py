@@ -110,7 +110,9 @@ def test_agrees_with_brute_force(variant, monkeypatch):
         if feasible:
             assert tuple(repaired) in feasible, seed
         if feasible and variant != "widening":
-            assert (repaired != child).sum() == (feasible != child).sum(1).min(), seed
+            crossed = (child != parent) & (child >= 0) & (parent >= 0)
+            aims = [((child == each)[crossed].sum(), (child == each).sum()) for each in feasible]
+            assert aims[feasible.index(tuple(repaired))] == max(aims), seed
     assert outcomes == {True, False}
 
 
@@ -126,7 +128,7 @@ def test_widens_when_the_events_in_the_way_are_blocked_in_turn():
     assert repaired.tolist() == [0, 1, 2, 3, *range(10, 20)]
 
 
-@pytest.mark.parametrize("batch", [100, 7])
+@pytest.mark.parametrize("batch", [25, 7])
 def test_children_inherit_from_both_parents(batch, monkeypatch):
     monkeypatch.setattr(repair, "BATCH", batch)
     instance, first, second = planted(1)
@@ -136,9 +138,18 @@ def test_children_inherit_from_both_parents(batch, monkeypatch):
         assert not holds(instance, child)
         assert holds(instance, repaired)
         assert repaired.min() >= 0
-        assert ((repaired == major) & (major != minor)).sum() > 60
-        assert ((repaired == minor) & (major != minor)).sum() > 10
-        assert (repaired != child).sum() < (major != child).sum()
+        assert ((repaired == major) & (major != minor)).sum() > 45
+        assert ((repaired == minor) & (major != minor)).sum() >= 16
+
+
+def test_a_crossed_event_is_kept_though_two_must_make_way():
+    """The parent is nearer to the raw child than any mixed timetable is."""
+    events = [Event("crossed", ["a", "b"]), Event("one", ["a"]), Event("two", ["b"]), Event("idle")]
+    instance = Instance(events, [Room(name, 2) for name in "xyz"], week=Week.regular(1, 3))
+    parent, child = np.array([0, 1, 1, 2]), np.array([1, 1, 1, 2])
+    repaired = Repairer(index(instance)).repair(child, parent, seed=0)
+    assert holds(instance, repaired)
+    assert repaired[[0, 3]].tolist() == [1, 2]
 
 
 def test_the_same_seed_gives_the_same_answer():

@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hybridss.engines import cpsat
 from hybridss.engines.slots.cpsat import rules
 from hybridss.engines.slots.cpsat.rooms import Rooms
 from hybridss.engines.slots.cpsat.solving import run_with_rooms
@@ -122,8 +123,6 @@ def _moebius(values: list[int]) -> list[int]:
 
 
 def _minimise(variables: Variables, other: Ints, change: Polynomial) -> None:
-    from ortools.sat.python.cp_model import LinearExpr
-
     model, terms, coefficients = variables.model, [], []
     for events, coefficient in change.items():
         if not coefficient:
@@ -139,4 +138,4 @@ def _minimise(variables: Variables, other: Ints, change: Polynomial) -> None:
                 model.add_bool_and(moved).only_enforce_if(term)
         terms.append(term)
         coefficients.append(coefficient)
-    model.minimize(LinearExpr.weighted_sum(terms, coefficients))
+    model.minimize(cpsat.weighted_sum(terms, coefficients))

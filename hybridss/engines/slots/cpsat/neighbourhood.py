@@ -51,7 +51,7 @@ class Neighbourhood:
     def _in_the_way(self, troubled: Ints) -> Ints:
         """Events worth moving for the sake of the troubled ones, the most needed first."""
         fixed = self._without(troubled)
-        needed, useful = [], []
+        needed, displaced = [], []
         for event in troubled.tolist():
             allowed = self._problem.allowed[event]
             if self._current[event] == UNPLACED:
@@ -59,10 +59,8 @@ class Neighbourhood:
                 ways = sorted((self._blockers(fixed, event, slot) for slot in slots), key=len)
                 needed += [blocker for way in ways[:SLOTS_CLEARED] for blocker in way]
             elif allowed[self._child[event]]:
-                blockers = self._blockers(fixed, event, int(self._child[event]))
-                if len(blockers) == 1:  # moving two to keep one is further from the child
-                    useful += blockers
-        return np.array(needed + useful, np.int64)
+                displaced += self._blockers(fixed, event, int(self._child[event]))
+        return np.array(needed + displaced, np.int64)
 
     def _blockers(self, fixed: Ints, event: int, slot: int) -> list[int]:
         """The fixed events that have to move if `event` is to take `slot`."""
@@ -87,6 +85,8 @@ class Neighbourhood:
         rows, rivals = np.nonzero(self._problem.conflicts[free] & (fixed != UNPLACED))
         possible[rows, fixed[rivals]] = False
         slots = np.arange(self._problem.slot_count)
+        held = np.bincount(fixed[fixed != UNPLACED], minlength=len(slots))
+        possible &= held < self._problem.room_open.sum(1)
         inherited = (slots == self._current[free, None]) | (slots == self._child[free, None])
         lots = np.where(possible & ~inherited, self._rng.random(possible.shape), 1.0)
         drawn = lots.argsort(1, kind="stable").argsort(1) < other_slots

@@ -1,27 +1,30 @@
-"""Making a crossover's child feasible while keeping as much of it as possible.
+"""Making a crossover's child feasible, so that it stays a child of both parents.
 
-The repair walks from the parent towards the child. It frees the events on which they differ, a
-batch at a time, with the events in their way. So each model is small whatever the instance's
-size, and has a solution to start from if the parent is complete.
+The *crossed* events are those that the child has elsewhere than its main parent. The repair walks
+from that parent towards the child. It frees the crossed events, a batch at a time, with the events
+that they displace, and keeps as many crossed events as it can. So each model is small whatever
+the instance's size, and has a solution to start from if the parent is complete.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from hybridss.engines import cpsat
 from hybridss.engines.slots.cpsat import rules
 from hybridss.engines.slots.cpsat.neighbourhood import Neighbourhood, Width
 from hybridss.engines.slots.cpsat.rooms import Rooms
 from hybridss.engines.slots.cpsat.solving import run_with_rooms
 from hybridss.engines.slots.cpsat.variables import Variables
 from hybridss.model import UNPLACED
-from hybridss.model.indexed import Indexed, Ints
+from hybridss.model.indexed import Flags, Indexed, Ints
 
-BATCH = 100
+BATCH = 25
+_ENOUGH = 2 / 3  # of the crossed events; if fewer are kept, the others get a second try
 WIDTHS = (
-    Width(events=150, padded=False, other_slots=3, work=0.02),
+    Width(events=150, padded=False, other_slots=10, work=0.015),
     Width(events=200, padded=True, other_slots=12, work=0.1),
     Width(events=400, padded=True, other_slots=24, work=0.3),
 )
@@ -54,11 +57,12 @@ class Repairer:
         if self._is_feasible(child):
             return child
         rng = np.random.default_rng(seed % 2**64)
-        for batch in _batches(child, current, rng):
-            nearer = self._approach(child, current, batch, rng, stop)
+        crossed = (child != current) & (child != UNPLACED) & (current != UNPLACED)
+        for batch in _batches(child, crossed, current, rng):
+            nearer = self._approach(child, crossed, current, batch, rng, stop)
             if nearer is None:
                 return current if UNPLACED not in current and (current != parent).any() else None
-            current = nearer
+            current[:] = nearer
         return current
 
     def _is_feasible(self, slots: Ints) -> bool:
@@ -76,6 +80,7 @@ class Repairer:
     def _approach(
         self,
         child: Ints,
+        crossed: Flags,
         current: Ints,
         batch: Ints,
         rng: np.random.Generator,
@@ -91,34 +96,49 @@ class Repairer:
             rules.h3_one_event_a_room(variables, self._rooms)
             rules.h5_in_order(variables, self._problem)
             rules.h6_all_placed(variables)
-            _minimise_departure(variables, child, current)
+            _minimise_departure(variables, child, crossed, current)
             variables.hint(current)
             seed = int(rng.integers(2**31))
-            slots = run_with_rooms(variables, self._rooms, seed=seed, work=width.work, stop=stop)
+            slots = run_with_rooms(
+                variables, self._rooms, seed=seed, work=width.work, stop=stop, linear=width.padded
+            )
             if slots is not None:
                 return slots
         return None if UNPLACED in current[batch] or stop() else current
 
 
-def _batches(child: Ints, parent: Ints, rng: np.random.Generator) -> list[Ints]:
-    """The events to settle: first those that the parent left out, then the crossed-over ones."""
-    missing = np.flatnonzero(parent == UNPLACED)
-    crossed = np.flatnonzero((child != parent) & (child != UNPLACED) & (parent != UNPLACED))
-    events = np.concatenate([rng.permutation(missing), rng.permutation(crossed)])
+def _batches(
+    child: Ints, crossed: Flags, current: Ints, rng: np.random.Generator
+) -> Iterator[Ints]:
+    """The events to settle: first those that the parent left out, then the crossed ones.
+
+    The caller keeps `current` up to date.
+    """
+    kinds = (np.flatnonzero(current == UNPLACED), np.flatnonzero(crossed))
+    yield from _split(np.concatenate([rng.permutation(kind) for kind in kinds]))
+    lost = np.flatnonzero(crossed & (current != child))
+    if len(lost) > (1 - _ENOUGH) * crossed.sum():
+        yield from _split(rng.permutation(lost))
+
+
+def _split(events: Ints) -> list[Ints]:
     return np.array_split(events, -(-len(events) // BATCH)) if len(events) else []
 
 
-def _minimise_departure(variables: Variables, child: Ints, current: Ints) -> None:
-    """Fewest events out of the child's slots; then most crossed-over ones kept; then least change.
+def _minimise_departure(variables: Variables, child: Ints, crossed: Flags, current: Ints) -> None:
+    """Most crossed events kept; then fewest others out of the child's slots; then least change.
 
-    Without the second aim the parent itself is often one of the nearest timetables.
+    The nearest timetable by a plain count is mostly the parent itself, since a crossed event
+    displaces one other or more.
     """
-    kept = 2 * len(variables.of_event) + 1
-    rewards = []
+    step = len(variables.of_event) + 1
+    chosen, rewards = [], []
     for event, options in variables.of_event.items():
         wanted, present = int(child[event]), int(current[event])
         if wanted in options:
-            rewards.append((kept + 2 * (wanted != present)) * options[wanted])
+            chosen.append(options[wanted])
+            rewards.append(step**2 if crossed[event] else step)
         if wanted != present and present in options:
-            rewards.append(options[present])
-    variables.model.maximize(sum(rewards))
+            chosen.append(options[present])
+            rewards.append(1)
+    variables.model.maximize(cpsat.weighted_sum(chosen, rewards))

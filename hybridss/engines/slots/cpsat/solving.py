@@ -12,11 +12,17 @@ from hybridss.model.indexed import Ints
 
 
 def run_with_rooms(
-    variables: Variables, rooms: Rooms, *, seed: int, work: float, stop: Callable[[], bool]
+    variables: Variables,
+    rooms: Rooms,
+    *,
+    seed: int,
+    work: float,
+    stop: Callable[[], bool],
+    linear: bool = True,
 ) -> Ints | None:
     """Solves again, with the missing limit, whenever a solution is short of rooms."""
     while work > 0 and not stop():
-        answer = cpsat.run(variables.model, seed=seed, work=work, stop=stop)
+        answer = cpsat.run(variables.model, seed=seed, work=work, stop=stop, linear=linear)
         if answer.values is None:
             break
         slots = variables.slots(answer.values)

@@ -4,7 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hybridss.errors import InputError
-from hybridss.model import Day, Event, Instance, Lecturer, Period, Room, Timetable, Week, Weights
+from hybridss.model import (
+    Day,
+    Event,
+    Instance,
+    Lecturer,
+    Period,
+    Room,
+    Time,
+    Timetable,
+    Week,
+    Weights,
+)
 
 if TYPE_CHECKING:
     from hybridss.formats import read, read_timetable, write
@@ -26,6 +37,7 @@ __all__ = [
     "Progress",
     "Result",
     "Room",
+    "Time",
     "Timetable",
     "Week",
     "Weights",

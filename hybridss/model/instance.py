@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 from hybridss.errors import InputError
 from hybridss.model import checks, limits
+from hybridss.model.consistency import check_university
+from hybridss.model.courses import Course
+from hybridss.model.rules import Rule, Scoring
+from hybridss.model.times import Time, checked_time
 from hybridss.model.week import Week, time_of_day
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -17,6 +25,7 @@ class Room:
     _: KW_ONLY
     features: frozenset[str] = frozenset()
     unavailable: frozenset[int] = frozenset()
+    closed: tuple[Time, ...] = ()  # beside the slots in which it is unavailable every week
 
     def __post_init__(self) -> None:
         what = f"room {checks.settle_name(self)}"
@@ -24,6 +33,10 @@ class Room:
             self,
             capacity=checks.whole(self.capacity, f"{what}: capacity", 0, limits.MAX_SEATS),
             features=frozenset(checks.names(self.features, f"{what}: features")),
+            closed=tuple(
+                checked_time(time, f"{what}: closed")
+                for time in checks.items(self.closed, f"{what}: closed")
+            ),
             unavailable=_slots(self.unavailable, what),
         )
 
@@ -41,7 +54,11 @@ class Lecturer:
 
 @dataclass(frozen=True)
 class Event:
-    """One class. `day`, `start` and `room` each pin that part of its place."""
+    """One class. `day`, `start` and `room` each pin that part of its place.
+
+    It may list its `times` and its `rooms`, each with a cost. A listed room suits it whatever its
+    seats and features, and a room of None is no room.
+    """
 
     name: str
     students: tuple[str, ...] = ()
@@ -55,6 +72,8 @@ class Event:
     day: str | None = None
     start: int | None = None
     room: str | None = None
+    times: tuple[tuple[Time, int], ...] = ()
+    rooms: tuple[tuple[str | None, int], ...] = ()
 
     def __post_init__(self) -> None:
         what = f"event {checks.settle_name(self)}"
@@ -67,6 +86,8 @@ class Event:
             unavailable=_slots(self.unavailable, what),
             course=checks.kind(self.course, f"{what}: course", str),
             title=checks.kind(self.title, f"{what}: title", str),
+            times=_choices(self.times, f"{what}: times", checked_time, limits.MAX_TIMES),
+            rooms=_choices(self.rooms, f"{what}: rooms", _room_name, limits.MAX_ROOMS + 1),
         )
         if self.day is not None:
             checks.settle(self, day=checks.name(self.day, f"{what}: day"))
@@ -94,6 +115,9 @@ class Instance:
 
     `students`, `lecturers` and `features` may be left out: whatever the events and rooms name is
     added to them. Give them to fix their order, or to say when a lecturer is away.
+
+    With a `scoring`, the penalty is ITC 2019's total cost. S1 to S3 then do not count, and a
+    student's clash is a cost and breaks no hard rule.
     """
 
     events: tuple[Event, ...]
@@ -106,6 +130,11 @@ class Instance:
     features: tuple[str, ...] = ()
     weights: Weights = field(default_factory=Weights)
     name: str = field(default="", compare=False)
+    weeks: int = 1  # in the term
+    travel: tuple[tuple[str, str, int], ...] = ()  # minutes between two rooms, either way
+    rules: tuple[Rule, ...] = ()
+    courses: tuple[Course, ...] = ()
+    scoring: Scoring | None = None
 
     def __post_init__(self) -> None:
         checks.settle(
@@ -116,6 +145,13 @@ class Instance:
             order=_order(self.order),
             weights=_weights(self.weights),
             name=checks.kind(self.name, "an instance's name", str),
+            weeks=checks.whole(self.weeks, "weeks", 1, limits.MAX_WEEKS),
+            travel=tuple(map(_walk, checks.items(self.travel, "travel"))),
+            rules=tuple(
+                checks.kind(rule, "rules: each", Rule) for rule in checks.items(self.rules, "rules")
+            ),
+            courses=checks.named(self.courses, "courses", Course),
+            scoring=None if self.scoring is None else _scoring(self.scoring),
         )
         self._gather_names()
         self._check_limits()
@@ -125,6 +161,21 @@ class Instance:
         for pair in self.order:
             for name in pair:
                 checks.known(name, "order: event", events)
+        if not self.is_plain:
+            check_university(self)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is the paper's kind of problem: one period an event, alike in every week."""
+        return not (
+            self.scoring is not None
+            or self.weeks > 1
+            or self.travel
+            or self.rules
+            or self.courses
+            or any(event.times or event.rooms for event in self.events)
+            or any(room.closed for room in self.rooms)
+        )
 
     def _gather_names(self) -> None:
         students = dict.fromkeys(checks.names(self.students, "students"))
@@ -136,6 +187,8 @@ class Instance:
             students.update(dict.fromkeys(event.students))
             features.update(dict.fromkeys(sorted(event.needs)))
             lecturers |= {name: Lecturer(name) for name in event.lecturers if name not in lecturers}
+        for course in self.courses:
+            students.update(dict.fromkeys(course.students))
         checks.settle(
             self,
             students=tuple(students),
@@ -145,12 +198,16 @@ class Instance:
 
     def _check_limits(self) -> None:
         checks.count(len(self.events), "events", 1, limits.MAX_EVENTS)
-        checks.count(len(self.rooms), "rooms", 1, limits.MAX_ROOMS)
+        checks.count(len(self.rooms), "rooms", int(self.is_plain), limits.MAX_ROOMS)
         checks.count(len(self.students), "students", 0, limits.MAX_STUDENTS)
         checks.count(len(self.lecturers), "lecturers", 0, limits.MAX_LECTURERS)
         checks.count(len(self.features), "features", 0, limits.MAX_FEATURES)
         checks.count(len(self.order), "ordered pairs", 0, limits.MAX_ORDER_PAIRS)
         enrolments = sum(len(event.students) for event in self.events)
+        enrolments += sum(
+            len(course.students) * max(len(each.parts) for each in course.configurations)
+            for course in self.courses
+        )
         checks.count(enrolments, "enrolments", 0, limits.MAX_ENROLMENTS)
 
     def _check_slots(self) -> None:
@@ -195,3 +252,34 @@ def _order(values: object) -> tuple[tuple[str, str], ...]:
 def _weights(values: object) -> Weights:
     given = checks.sequence(values, "weights", len(Weights._fields))
     return Weights(*checks.wholes(given, "weights", 0, limits.MAX_WEIGHT))
+
+
+def _scoring(values: object) -> Scoring:
+    given = checks.sequence(values, "scoring", len(Scoring._fields))
+    return Scoring(*checks.wholes(given, "scoring", 0, limits.MAX_WEIGHT))
+
+
+def _choices(
+    values: object, what: str, checked: Callable[[object, str], T], most: int
+) -> tuple[tuple[T, int], ...]:
+    """Pairs of a choice and its cost. Of a choice that is listed twice, the first counts."""
+    costs: dict[T, int] = {}
+    for pair in checks.items(values, what):
+        choice, cost = (
+            pair if type(pair) is tuple and len(pair) == 2 else checks.sequence(pair, what, 2)
+        )
+        if type(cost) is not int or not 0 <= cost <= limits.MAX_COST:
+            cost = checks.whole(cost, f"{what}: each cost", 0, limits.MAX_COST)
+        costs.setdefault(checked(choice, what), cost)
+    checks.count(len(costs), what, 0, most)
+    return tuple(costs.items())
+
+
+def _room_name(value: object, what: str) -> str | None:
+    return None if value is None else checks.name(value, what)
+
+
+def _walk(value: object) -> tuple[str, str, int]:
+    one, other, minutes = checks.sequence(value, "travel: each (room, room, minutes)", 3)
+    minutes = checks.whole(minutes, "travel: minutes", 0, limits.MAX_RULE_VALUE)
+    return checks.name(one, "travel: room"), checks.name(other, "travel: room"), minutes

@@ -1,14 +1,15 @@
 """Hands the model to the independent validator."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from hybridss.model import UNPLACED, Instance, Timetable, checks
+from hybridss.model import UNPLACED, Course, Instance, Timetable, checks
 from validator import Verdict
 from validator import problem as plain
+from validator.general import problem as general
 from validator.schedule import Schedule
 from validator.soft import SOFT_RULES
-from validator.verdict import judge
+from validator.verdict import judge, judge_general
 
 
 class Charge(NamedTuple):
@@ -24,28 +25,30 @@ class Judge:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = checks.kind(instance, "the instance", Instance)
-        self._problem = plain_problem(instance)
+        self._problem = plain_problem(instance) if instance.is_plain else _general_problem(instance)
 
     def __call__(self, timetable: Timetable) -> Verdict:
-        return judge(self._problem, self._places(timetable))
+        checks.kind(timetable, "the timetable", Timetable).check_fits(self._instance)
+        if isinstance(self._problem, general.Problem):
+            return judge_general(self._problem, _general_timetable(self._instance, timetable))
+        return judge(self._problem, _places(timetable))
 
     def charges(self, timetable: Timetable) -> Iterator[Charge]:
-        """Far quicker than the verdict's violations, which word a message for every point."""
-        schedule = Schedule(self._problem, self._places(timetable))
+        """S1 to S3, where they count.
+
+        Far quicker than the verdict's violations, which word a message for every point.
+        """
+        checks.kind(timetable, "the timetable", Timetable).check_fits(self._instance)
+        if isinstance(self._problem, general.Problem):
+            return
+        schedule = Schedule(self._problem, _places(timetable))
         for rule, charges in SOFT_RULES.items():
             for slots, students in charges(schedule):
                 yield Charge(rule, slots[-1], students)
 
-    def _places(self, timetable: Timetable) -> plain.Timetable:
-        checks.kind(timetable, "the timetable", Timetable).check_fits(self._instance)
-        return [
-            None if slot == UNPLACED else plain.Place(slot, room)
-            for slot, room in zip(timetable.slots, timetable.rooms, strict=True)
-        ]
-
 
 def validate(instance: Instance, timetable: Timetable) -> Verdict:
-    """Check H1 to H6 and count S1 to S3. Raises InputError if the two don't belong together."""
+    """Check the hard rules and count the soft. Raises InputError if the two don't match."""
     return Judge(instance)(timetable)
 
 
@@ -83,3 +86,85 @@ def plain_problem(instance: Instance) -> plain.Problem:
         lecturers_away={lecturer.name: lecturer.unavailable for lecturer in instance.lecturers},
         weights=tuple(instance.weights),
     )
+
+
+def _places(timetable: Timetable) -> plain.Timetable:
+    return [
+        None if slot == UNPLACED else plain.Place(slot, room)
+        for slot, room in zip(timetable.slots, timetable.rooms, strict=True)
+    ]
+
+
+def _general_problem(instance: Instance) -> general.Problem:
+    every_week = 2**instance.weeks - 1
+    periods = [
+        general.Time(1 << number, start, end, every_week)
+        for number, day in enumerate(instance.week.days)
+        for start, end in day.periods
+    ]
+
+    def times(slots: Iterable[int]) -> list[general.Time]:
+        return [periods[slot] for slot in slots]
+
+    return general.Problem(
+        days=tuple(day.name for day in instance.week.days),
+        weeks=instance.weeks,
+        rooms={
+            room.name: general.Room(
+                room.capacity,
+                room.features,
+                closed=[*times(room.unavailable), *map(general.Time._make, room.closed)],
+            )
+            for room in instance.rooms
+        },
+        events=tuple(
+            general.Event(
+                name=event.name,
+                times=dict(event.times),
+                rooms=dict(event.rooms),
+                students=event.students,
+                lecturers=event.lecturers,
+                needs=event.needs,
+                size=event.size,
+                closed=times(event.unavailable),
+                pinned_day=event.day,
+                pinned_start=event.start,
+                pinned_room=event.room,
+            )
+            for event in instance.events
+        ),
+        weights=instance.scoring._asdict() if instance.scoring else {},
+        travel=instance.travel,
+        rules=[
+            general.Rule(rule.kind, rule.events, rule.values, rule.weight)
+            for rule in instance.rules
+        ],
+        courses=list(map(_general_course, instance.courses)),
+        order=instance.order,
+        lecturers_away={who.name: times(who.unavailable) for who in instance.lecturers},
+        students=instance.students,
+        name=instance.name,
+    )
+
+
+def _general_course(course: Course) -> general.Course:
+    configurations = []
+    for configuration in course.configurations:
+        parts = []
+        for part in configuration.parts:
+            groups = (general.Group(g.name, g.events, g.limit, g.parent) for g in part.groups)
+            parts.append(general.Part(part.name, tuple(groups)))
+        configurations.append(general.Configuration(configuration.name, tuple(parts)))
+    return general.Course(course.name, tuple(configurations), course.students)
+
+
+def _general_timetable(instance: Instance, timetable: Timetable) -> general.Timetable:
+    names = [event.name for event in instance.events]
+    places = {
+        name: general.Place(
+            general.Time(*time), None if room == UNPLACED else instance.rooms[room].name
+        )
+        for name, time, room in zip(names, timetable.times, timetable.rooms, strict=True)
+        if time is not None
+    }
+    return general.Timetable(places, dict(zip(names, timetable.students, strict=False)))

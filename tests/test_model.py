@@ -3,7 +3,23 @@ import pytest
 
 from hybridss.errors import InputError
 from hybridss.judge import Judge, validate
-from hybridss.model import Day, Event, Instance, Lecturer, Room, Timetable, Week
+from hybridss.model import (
+    Configuration,
+    Course,
+    Day,
+    Event,
+    Group,
+    Instance,
+    Lecturer,
+    Part,
+    Room,
+    Rule,
+    Scoring,
+    Time,
+    Timetable,
+    Week,
+)
+from hybridss.model.times import alike_weeks
 
 HALL = Room("hall", 9)
 
@@ -74,3 +90,119 @@ def test_the_judge_sees_the_campus_rules():
     assert (pinned.hard["H2"], pinned.hard["H4"], pinned.penalty) == (1, 0, 7)
     (fault,) = judge(Timetable([10], [1])).violations_of("H4")
     assert all(cause in fault.message for cause in ("li is", "shut", "to Mon", "09:00", "hall"))
+
+
+NINE = Time(1, 540, 600)
+
+
+def timed(name="a", **fields):
+    return Event(name, **{"times": [(NINE, 0)]} | fields)
+
+
+def university(**fields):
+    return build(**{"events": [timed("a"), timed("b")], "scoring": Scoring()} | fields)
+
+
+def course(*parts, students=()):
+    named = [Part(f"part {number}", groups) for number, groups in enumerate(parts)]
+    return Course("maths", [Configuration("taught", named)], students)
+
+
+def test_choices_are_normalised_and_the_first_of_two_counts():
+    times = [[np.array([1, 540, 600, 1]), np.int64(2)], (NINE, 5)]
+    event = Event("a", times=times, rooms=[("hall", 1), (None, 0), ("hall", 3)])
+    assert (event.times, event.rooms) == (((NINE, 2),), (("hall", 1), (None, 0)))
+    assert set(map(type, event.times[0][0])) == {int}
+    assert hash(university(events=[event])) == hash(university(events=(event,)))
+
+
+def test_a_university_gathers_its_students_and_needs_no_room():
+    instance = university(rooms=[], courses=[course([Group("A", ["a"], 1)], students=["ann"])])
+    assert (instance.is_plain, build().is_plain, instance.students) == (False, True, ("ann",))
+
+
+def test_parents_come_first():
+    maths = course([Group("A", ["a"], 1, parent="B")], [Group("B", ["b"], 1)])
+    assert [part.name for part in maths.configurations[0].parents_first()] == ["part 1", "part 0"]
+
+
+def test_alike_weeks():
+    assert alike_weeks([0b00111, 0b00101], 5) == [0b00101, 0b00010, 0b11000]
+
+
+def test_a_timetables_slot_is_where_its_event_first_starts():
+    timetable = Timetable.of(university(), [Time(0b110, 630, 700), None], [0, -1], [[], []])
+    assert (timetable.slots, timetable.students) == ((10, -1), ())
+
+
+def judged(times, rooms, students=()):
+    return validate(university(), Timetable.of(university(), times, rooms, students))
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: timed(times=[(Time(0, 0, 5), 0)]), "times: days must be"),
+        (lambda: timed(times=[(Time(1, 0, 5, 0), 0)]), "times: weeks must be"),
+        (lambda: timed(times=[(Time(1, 5, 5), 0)]), "end after it starts"),
+        (lambda: timed(times=[(Time(1, 1440, 1500), 0)]), "start must be"),
+        (lambda: timed(times=[(Time(1.0, 540, 600), 0)]), "days must be"),
+        (lambda: timed(times=[NINE]), "must be 2 values"),
+        (lambda: timed(times=[(NINE, -1)]), "each cost"),
+        (lambda: timed(rooms=[("", 0)]), "rooms must be text"),
+        (lambda: Room("r", 1, closed=[(1, 2)]), "closed must be 4 values"),
+        (lambda: Rule("same rooms"), "did you mean 'same room'"),
+        (lambda: Rule("min gap", ["a"]), "values must be"),
+        (lambda: Rule("min gap", ["a"], values=[100_001]), "values: each"),
+        (lambda: Rule("in order", {"a", "b"}), "a list or tuple"),
+        (lambda: Rule("overlap", ["a", "a"]), "listed twice"),
+        (lambda: Rule("overlap", weight=-1), "weight must be"),
+        (lambda: Group("A", [], 1), "events: there must be at least 1"),
+        (lambda: Group("A", ["a"], -1), "limit must be"),
+        (lambda: course([]), "groups: there must be at least 1"),
+        (lambda: course(), "parts: there must be at least 1"),
+        (lambda: Course("maths", []), "configurations: there must be at least 1"),
+        (lambda: course([Group("A", ["a"], 1)], [Group("A", ["b"], 1)]), "'A' is used 2 times"),
+        (lambda: course([Group("A", ["a"], 1, parent="Z")]), "parent 'Z' is unknown"),
+        (lambda: course([Group("A", ["a"], 1, parent="A")]), "in a circle"),
+        (lambda: build(weeks=2), "need a scoring"),
+        (lambda: university(weeks=61), "weeks must be"),
+        (lambda: university(scoring=(1, 1, 1, 1001)), "scoring: each"),
+        (lambda: university(events=[Event("a")]), "must list its times"),
+        (lambda: university(events=[timed(times=[(Time(32, 0, 5), 0)])]), "outside 5 days"),
+        (lambda: university(rooms=[Room("r", 1, closed=[(1, 0, 5, 2)])]), "'r': .* is outside"),
+        (
+            lambda: university(
+                weeks=33, events=[timed(times=[((1, 0, 5, 2**n), 0) for n in range(33)])]
+            ),
+            "33 is over the limit of 32",
+        ),
+        (lambda: university(events=[timed(rooms=[("loft", 0)])]), "room 'loft' is unknown"),
+        (lambda: university(travel=[("hall", "loft", 5)]), "room 'loft' is unknown"),
+        (lambda: university(travel=[("hall", "hall", -5)]), "minutes must be"),
+        (lambda: university(rules=["overlap"]), "of type Rule"),
+        (lambda: university(rules=[Rule("overlap", ["a", "z"])]), "event 'z' is unknown"),
+        (lambda: university(courses=[course([Group("A", ["z"], 1)])]), "event 'z' is unknown"),
+        (
+            lambda: university(courses=[course([Group("A", ["a"], 1), Group("B", ["a"], 1)])]),
+            "more than one group",
+        ),
+        (
+            lambda: university(
+                events=[timed(students=["ann"])], courses=[course([Group("A", ["a"], 1)])]
+            ),
+            "lists no students",
+        ),
+        (lambda: validate(university(), Timetable([0, 0], [0, 0])), "has 0 times"),
+        (lambda: judged([NINE, NINE], [0, 1]), "room 1 is outside"),
+        (lambda: judged([NINE, None], [0, 0]), "a room but no time"),
+        (lambda: judged([NINE, Time(1, 0, 5, 2)], [0, 0]), "is outside 5 days"),
+        (lambda: judged([NINE, NINE], [0, 0], [["ann"]]), "1 lists of students"),
+        (lambda: judged([NINE, NINE], [0, 0], [["ann"], []]), "student 'ann' is unknown"),
+        (lambda: judged([NINE, (1, 540, 600)], [0, 0]), "times must be 4 values"),
+        (lambda: judged([NINE, "Mon"], [0, 0]), "times must be a list"),
+    ],
+)
+def test_a_bad_university_is_refused(make, message):
+    with pytest.raises(InputError, match=message):
+        make()

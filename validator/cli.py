@@ -13,7 +13,7 @@ from validator.files import validate
 from validator.problem import MalformedInput, Notice
 from validator.text import printable
 from validator.verdict import Verdict
-from validator.violation import RULES
+from validator.violation import GENERAL_RULES, RULES
 
 EXAMPLES_PER_RULE = 3
 
@@ -47,22 +47,28 @@ def run() -> int:
 
 def describe(verdict: Verdict, everything: bool = False) -> Iterator[str]:
     """The verdict as lines that are safe to print."""
+    counts, is_plain = verdict.hard | verdict.soft, "S1" in verdict.soft
+    meanings, width = RULES if is_plain else GENERAL_RULES, max(map(len, counts))
     if verdict.feasible:
         yield f"Feasible, with penalty {verdict.penalty}."
-    elif verdict.valid:
+    elif verdict.valid and is_plain:
         yield "Not feasible: H1 to H5 hold, but not every event is placed."
+    elif verdict.valid:
+        gaps = {"H6": "not every event is placed", "H8": "not every student has their groups"}
+        missing = " and ".join(gap for rule, gap in gaps.items() if counts.get(rule))
+        yield f"Not feasible: what is placed is in order, but {missing}."
     else:
         broken = ", ".join(rule for rule, count in verdict.hard.items() if count)
         yield f"Not feasible: it breaks {broken}."
     yield ""
-    for rule, count in (verdict.hard | verdict.soft).items():
-        yield f"{rule} {count:>7}  {RULES[rule]}"
+    for rule, count in counts.items():
+        yield f"{rule:{width}} {count:>7}  {meanings[rule]}"
         shown = 0
         for fault in islice(verdict.violations_of(rule), None if everything else EXAMPLES_PER_RULE):
             shown += fault.amount
-            yield f"{'':12}- {printable(fault.message)}"
+            yield f"{'':{width + 10}}- {printable(fault.message)}"
         if shown < count:
-            yield f"{'':12}- and {count - shown} more (--all lists them)"
+            yield f"{'':{width + 10}}- and {count - shown} more (--all lists them)"
     yield ""
     yield f"Distance to feasibility: {verdict.distance_to_feasibility}"
     yield f"Penalty: {verdict.penalty}"
@@ -124,8 +130,14 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         description="Check a timetable against the hard rules and count its penalty.",
         epilog="Exit status: 0 feasible, 1 not feasible, 2 unusable input.",
     )
-    parser.add_argument("instance", metavar="INSTANCE", help="a folder of CSV files, .xlsx or .tim")
-    parser.add_argument("timetable", metavar="TIMETABLE", help="a .csv, .xlsx or .sln file")
+    parser.add_argument(
+        "instance",
+        metavar="INSTANCE",
+        help="a folder of CSV files, .xlsx, .tim, or ITC 2019's .xml or .xml.gz",
+    )
+    parser.add_argument(
+        "timetable", metavar="TIMETABLE", help="a .csv, .xlsx, .sln, .xml or .xml.gz file"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--all", action="store_true", help="list every violation")
     parser.add_argument(

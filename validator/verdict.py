@@ -1,15 +1,20 @@
 """Applies every rule to a timetable and adds up the result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
+from validator.general import problem as general
+from validator.general.groups import count_ungrouped
+from validator.general.hard import HARD_RULES as GENERAL_HARD_RULES
+from validator.general.schedule import Schedule as GeneralSchedule
+from validator.general.soft import SOFT_RULES as GENERAL_SOFT_RULES
 from validator.hard import HARD_RULES
 from validator.problem import Problem, Timetable
 from validator.schedule import Schedule
 from validator.soft import SOFT_RULES, itemise
-from validator.violation import RULES, Violation
+from validator.violation import Violation
 
 
 @dataclass(frozen=True)
@@ -18,26 +23,30 @@ class Verdict:
     distance_to_feasibility: int  # students enrolled in unplaced events
     soft: dict[str, int]  # before weights
     penalty: int  # after weights
-    _problem: Problem = field(repr=False, compare=False)
-    _timetable: Timetable = field(repr=False, compare=False)
+    _problem: Problem | general.Problem = field(repr=False, compare=False)
+    _timetable: Timetable | general.Timetable = field(repr=False, compare=False)
+    _ungrouped: int = field(default=0, repr=False)  # H8's students with no group in a course
 
     @property
     def feasible(self) -> bool:
-        """H1 to H6 hold."""
+        """Every hard rule holds."""
         return not any(self.hard.values())
 
     @property
     def valid(self) -> bool:
-        """H1 to H5 hold: what is placed is in order, though some events may be unplaced."""
-        return not any(count for rule, count in self.hard.items() if rule != "H6")
+        """What is placed is in order, though events may lack a place and students a group."""
+        return sum(self.hard.values()) == self.hard["H6"] + self._ungrouped
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
         """Every breach of every rule, worked out on first use."""
-        return tuple(violation for rule in RULES for violation in self.violations_of(rule))
+        rules = self.hard | self.soft
+        return tuple(violation for rule in rules for violation in self.violations_of(rule))
 
     def violations_of(self, rule: str) -> Iterator[Violation]:
         """The breaches of one rule, worked out as they are asked for."""
+        if isinstance(self._schedule, GeneralSchedule):
+            return (GENERAL_HARD_RULES | GENERAL_SOFT_RULES)[rule](self._schedule)
         if rule in HARD_RULES:
             return HARD_RULES[rule](self._schedule)
         return itemise(rule, self._schedule)
@@ -53,18 +62,17 @@ class Verdict:
         }
 
     @cached_property
-    def _schedule(self) -> Schedule:
+    def _schedule(self) -> Schedule | GeneralSchedule:
         # Built again on demand, so that a verdict kept for its counts stays small.
-        return Schedule(self._problem, self._timetable)
+        if isinstance(self._problem, general.Problem):
+            return GeneralSchedule(self._problem, cast(general.Timetable, self._timetable))
+        return Schedule(self._problem, cast(Timetable, self._timetable))
 
 
 def judge(problem: Problem, timetable: Timetable) -> Verdict:
     """Judge a timetable whose slot and room numbers are known to be in range."""
     schedule = Schedule(problem, timetable)
-    hard = {
-        rule: sum(violation.amount for violation in violations(schedule))
-        for rule, violations in HARD_RULES.items()
-    }
+    hard = {rule: _total(violations(schedule)) for rule, violations in HARD_RULES.items()}
     soft = {
         rule: sum(len(charge.students) for charge in charges(schedule))
         for rule, charges in SOFT_RULES.items()
@@ -73,3 +81,21 @@ def judge(problem: Problem, timetable: Timetable) -> Verdict:
     weighted = zip(problem.weights, soft.values(), strict=True)
     penalty = sum(weight * count for weight, count in weighted)
     return Verdict(hard, distance, soft, penalty, problem, schedule.places)
+
+
+def judge_general(problem: general.Problem, timetable: general.Timetable) -> Verdict:
+    """Judge a timetable that is known to name only the problem's events, rooms and students."""
+    schedule = GeneralSchedule(problem, timetable)
+    hard = {rule: _total(violations(schedule)) for rule, violations in GENERAL_HARD_RULES.items()}
+    if all(rule.weight is not None for rule in problem.rules):
+        del hard["H7"]
+    if not (hard["H8"] or any(course.students for course in problem.courses)):
+        del hard["H8"]
+    soft = {rule: _total(GENERAL_SOFT_RULES[rule](schedule)) for rule in problem.weights}
+    distance = sum(len(schedule.students_of(event)) for event in schedule.unplaced)
+    penalty = sum(problem.weights[rule] * count for rule, count in soft.items())
+    return Verdict(hard, distance, soft, penalty, problem, timetable, count_ungrouped(schedule))
+
+
+def _total(violations: Iterable[Violation]) -> int:
+    return sum(violation.amount for violation in violations)

@@ -38,6 +38,8 @@ class Timetable:
         rooms: Sequence[int],
         students: Sequence[Sequence[str]] = (),
     ) -> Timetable:
+        what = "the timetable's times"
+        times = [t if t is None else checked_time(t, what) for t in checks.sequence(times, what)]
         slots = {time: _first_slot(instance, time) for time in set(times)}
         return cls(
             tuple(slots[time] for time in times),

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, write_atomically
-from hybridss.formats.kinds import is_campus, is_folder, is_table, is_workbook
+from hybridss.formats.itc2019.problem_reader import read_problem
+from hybridss.formats.kinds import is_campus, is_folder, is_table, is_workbook, is_xml
 from hybridss.formats.tables.building import instance_from, timetable_from
 from hybridss.formats.tables.campus_writer import campus_tables
 from hybridss.formats.tables.csv_writer import format_csv, write_folder
@@ -20,9 +21,14 @@ from validator.tables.sources import is_csv
 
 
 def read(path: AnyPath) -> Instance:
-    """Read a folder of CSV tables, an .xlsx workbook or a .tim file, and name it after that."""
+    """Read a folder of CSV tables, .xlsx, an ITC 2019 problem (.xml or .xml.gz) or else .tim.
+
+    The instance is named after the file or folder, unless it is a problem that states its name.
+    """
     source = checks.path(path)
-    return (instance_from if is_campus(source) else read_tim)(source)
+    if is_campus(source):
+        return instance_from(source)
+    return (read_problem if is_xml(source) else read_tim)(source)
 
 
 def read_timetable(path: AnyPath, instance: Instance) -> Timetable:

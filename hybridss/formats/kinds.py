@@ -17,3 +17,14 @@ def is_folder(path: str | os.PathLike[str]) -> bool:
     if os.path.isdir(path) or os.fspath(path).endswith(("/", os.sep)):  # noqa: PTH112
         return True
     return not Path(path).suffix and not os.path.lexists(path)
+
+
+def split_suffix(path: Path) -> tuple[str, str]:
+    """Like the stem and the suffix, but .xml.gz is one suffix."""
+    is_packed = path.name.lower().endswith(".xml.gz")
+    cut = len(path.name) - len(".xml.gz" if is_packed else path.suffix)
+    return path.name[:cut], path.name[cut:]
+
+
+def is_xml(path: Path) -> bool:
+    return split_suffix(path)[1].lower() in (".xml", ".xml.gz")

@@ -1,0 +1,120 @@
+"""How the format spells numbers, times, names and rules, in both directions."""
+
+import re
+from urllib.parse import unquote
+
+from hybridss.errors import InputError
+from hybridss.formats.itc2019.document import Attributes
+from hybridss.model import MINUTES_A_DAY, WEEKDAYS, Day, Period, Week, checks, limits
+
+SLOT_MINUTES = 5
+SLOTS_A_DAY = MINUTES_A_DAY // SLOT_MINUTES
+
+COUNT, LENGTH = 1, SLOT_MINUTES  # what a distribution's parameter is multiplied by
+# Each type of distribution, with its kind of rule and its parameters.
+DISTRIBUTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
+    "SameStart": ("same start", ()),
+    "SameTime": ("same time", ()),
+    "DifferentTime": ("different time", ()),
+    "SameDays": ("same day", ()),
+    "DifferentDays": ("different days", ()),
+    "SameWeeks": ("same weeks", ()),
+    "DifferentWeeks": ("different weeks", ()),
+    "Overlap": ("overlap", ()),
+    "NotOverlap": ("no overlap", ()),
+    "SameRoom": ("same room", ()),
+    "DifferentRoom": ("different rooms", ()),
+    "SameAttendees": ("same attendees", ()),
+    "Precedence": ("in order", ()),
+    "WorkDay": ("work day", (LENGTH,)),
+    "MinGap": ("min gap", (LENGTH,)),
+    "MaxDays": ("max days", (COUNT,)),
+    "MaxDayLoad": ("max day load", (LENGTH,)),
+    "MaxBreaks": ("max breaks", (COUNT, LENGTH)),
+    "MaxBlock": ("max block", (LENGTH, LENGTH)),
+}
+
+_NUMBER = re.compile(r"\s*\+?[0-9]{1,18}\s*", re.ASCII)
+_TYPE = re.compile(r"\s*(\w+)\s*(?:\(([^()]*)\)\s*)?", re.ASCII)
+_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+_UNSAFE_IN_A_PATH = re.compile(r"^[.-]|[/\\:]|%(?=[0-9A-Fa-f]{2})|[^ -~]")
+
+
+def text(attributes: Attributes, key: str) -> str:
+    if not (value := attributes.get(key)):
+        raise InputError(f"{key} is {'missing' if value is None else 'empty'}")
+    return value
+
+
+def number(
+    attributes: Attributes, key: str, least: int, most: int, default: int | None = None
+) -> int:
+    if default is not None and key not in attributes:
+        return default
+    return _whole(text(attributes, key), key, least, most)
+
+
+def _whole(word: str, what: str, least: int, most: int) -> int:
+    return checks.whole(int(word) if _NUMBER.fullmatch(word) else word, what, least, most)
+
+
+def truth(attributes: Attributes, key: str, default: bool) -> bool:
+    if key not in attributes:
+        return default
+    if (value := _TRUTHS.get(attributes[key].strip().lower())) is None:
+        raise checks.wrong(key, "true or false", attributes[key])
+    return value
+
+
+def bits(attributes: Attributes, key: str, count: int | None) -> int:
+    """The string's first character is the lowest bit. A `count` of None admits any length."""
+    word = text(attributes, key).strip()
+    if not word or word.strip("01") or count not in (None, len(word)):
+        raise checks.wrong(key, f"{count or 'some'} digits, each 0 or 1", word)
+    return int(word[::-1], 2)
+
+
+def some_bits(attributes: Attributes, key: str, count: int | None) -> int:
+    if not (value := bits(attributes, key, count)):
+        raise InputError(f"{key} is all zeros, so the class would never meet")
+    return value
+
+
+def bit_string(value: int, count: int) -> str:
+    return f"{value:0{count}b}"[::-1]
+
+
+def rule_of(distribution: str) -> tuple[str, tuple[int, ...]]:
+    """The kind and the values for a type such as `MaxBlock(24,6)`."""
+    if not (parts := _TYPE.fullmatch(distribution)):
+        raise checks.wrong("type", "a name such as SameRoom or MaxBlock(24,6)", distribution)
+    name, words = parts[1], [] if parts[2] is None else parts[2].split(",")
+    checks.known(name, "the type", DISTRIBUTIONS)
+    kind, units = DISTRIBUTIONS[name]
+    if len(words) != len(units):
+        wanted = ("no parameters", "one parameter", "two parameters")[len(units)]
+        raise InputError(f"{name} takes {wanted}, not {len(words)}")
+    return kind, tuple(
+        unit * _whole(word, f"a parameter of {name}", 0, limits.MAX_RULE_VALUE // unit)
+        for word, unit in zip(words, units, strict=True)
+    )
+
+
+def week_of(day_count: int) -> Week:
+    hours = tuple(Period(start, start + 60) for start in range(0, MINUTES_A_DAY, 60))
+    return Week(tuple(Day(name, hours) for name in WEEKDAYS[:day_count]))
+
+
+def instance_name(problem_name: str) -> str:
+    """Files and folders are named after it, so what could steer a path is escaped as in a URL."""
+
+    def escaped(found: re.Match[str]) -> str:
+        if not found[0].isascii() and found[0].isprintable():
+            return found[0]
+        return "".join(f"%{byte:02X}" for byte in found[0].encode())
+
+    return _UNSAFE_IN_A_PATH.sub(escaped, problem_name)
+
+
+def problem_name(instance_name: str) -> str:
+    return unquote(instance_name)

@@ -11,7 +11,7 @@ from hybridss.cli.options import INSTANCE_HELP
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
-from hybridss.formats.calendar.export import Published, write_calendars
+from hybridss.formats.calendar.export import Published, check_has_calendars, write_calendars
 from hybridss.formats.calendar.term import Span, Term, time_zone
 
 KINDS = ("rooms", "lecturers", "students")
@@ -22,6 +22,7 @@ def main(argv: list[str], prog: str) -> int:
     options = _parser(prog).parse_args(argv)
     term = Term(options.term, time_zone(options.time_zone), tuple(options.holidays), options.name)
     instance = hybridss.read(locate(options.instance))
+    check_has_calendars(instance)
     timetable = hybridss.read_timetable(options.timetable, instance)
     published = write_calendars(options.output, instance, timetable, term, options.kinds)
     for warning in _warnings(term, published):

@@ -4,13 +4,15 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from hybridss.cli.options import ANY_INSTANCE_HELP
 from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
-from hybridss.formats import read, read_timetable, write, write_instance
-from hybridss.formats.atomic import check_writable
-from hybridss.formats.destinations import check_timetable_path
-from hybridss.formats.kinds import is_folder
+from hybridss.formats import read, read_timetable, write_instance
+from hybridss.formats.destinations import check_instance_path, check_timetable_path
+from hybridss.formats.files import write_with_credits
+from hybridss.formats.itc2019.solution import Credits, Solution, read_solution
+from hybridss.formats.kinds import is_folder, is_solution
 from hybridss.model import Instance, limits
 
 
@@ -22,19 +24,28 @@ def main(argv: list[str], prog: str) -> int:
         raise InputError(f"{output}: an instance goes to .tim, and with it a timetable to .sln")
     if options.timetable is None:
         if not is_folder(output):
-            check_writable(output, inputs=[source])
+            check_instance_path(output, [source])
         write_instance(output, _in_number_order(read(source)), drop_names=options.drop_names)
         emit([f"Instance written to {output}"])
     else:
         instance = read(source)
         check_timetable_path(output, instance, [source, options.timetable])
-        write(output, instance, read_timetable(options.timetable, instance), allow_invalid=True)
+        timetable, credits = _with_credits(options.timetable, instance)
+        write_with_credits(output, instance, timetable, credits, allow_invalid=True)
         emit([f"Timetable written to {output}"])
     return 0
 
 
+def _with_credits(path: str, instance: Instance) -> Solution:
+    if is_solution(Path(path), instance):
+        return read_solution(Path(path), instance)
+    return Solution(read_timetable(path, instance), Credits())
+
+
 def _in_number_order(instance: Instance) -> Instance:
     """Tables omit a .tim file's idle students and features. This closes the gaps that they left."""
+    if not instance.is_plain:
+        return instance
     return replace(
         instance,
         students=_numbering(instance.students, limits.MAX_STUDENTS),
@@ -56,14 +67,15 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         "It refuses to drop what that format cannot hold.",
     )
     add = parser.add_argument
-    add("instance", metavar="INSTANCE", help="a folder of CSV files, .xlsx, .tim or a benchmark")
+    add("instance", metavar="INSTANCE", help=ANY_INSTANCE_HELP)
     add("timetable", nargs="?", metavar="TIMETABLE", help="convert this, not the instance")
     add(
         "-o",
         "--output",
         required=True,
         metavar="OUT",
-        help="for an instance: a folder, .xlsx or .tim; for a timetable: .csv, .xlsx or .sln",
+        help="for an instance: a folder, .xlsx or .tim; for a timetable: .csv, .xlsx or .sln; "
+        "for either in ITC 2019: .xml or .xml.gz",
     )
     add("--drop-names", action="store_true", help="let a .tim file's numbers replace names")
     return parser

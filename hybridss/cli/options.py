@@ -2,12 +2,17 @@
 
 import argparse
 import math
-from dataclasses import fields
+from dataclasses import fields, replace
 
-from hybridss.model import Weights
+from hybridss.errors import InputError
+from hybridss.model import Instance, Weights
 from hybridss.scatter.parameters import Parameters
 
 INSTANCE_HELP = "a folder of tables, a workbook, a .tim file, or a benchmark such as medium03"
+ANY_INSTANCE_HELP = (
+    "a folder of tables, a workbook, a .tim file, an ITC 2019 problem (.xml or .xml.gz), "
+    "or a benchmark such as medium03"
+)
 
 
 def seconds(text: str) -> float:
@@ -27,6 +32,16 @@ def weights(text: str) -> Weights:
         cause = f"expected three whole numbers such as 1,1,1, not {text!r}"
         raise argparse.ArgumentTypeError(cause) from None
     return Weights(s1, s2, s3)
+
+
+def with_weights(instance: Instance, given: Weights | None) -> Instance:
+    if given is None:
+        return instance
+    if instance.scoring is not None:
+        raise InputError(
+            "--weights is for S1 to S3; an ITC 2019 problem has its own, in <optimization>"
+        )
+    return replace(instance, weights=given)
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:

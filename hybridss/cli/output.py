@@ -3,18 +3,22 @@
 import os
 import shlex
 import shutil
+import sys
 import tempfile
 import warnings
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from hybridss import __version__
 from hybridss.cli.terminal.streams import say
 from hybridss.errors import InputError
-from hybridss.formats import read_timetable, write
+from hybridss.formats import read_timetable
 from hybridss.formats.atomic import write_atomically
 from hybridss.formats.destinations import check_timetable_path
-from hybridss.formats.kinds import is_workbook
+from hybridss.formats.files import write_with_credits
+from hybridss.formats.itc2019.solution import Credits
+from hybridss.formats.kinds import is_workbook, is_xml, split_suffix
 from hybridss.formats.source import read_bytes
 from hybridss.judge import validate
 from hybridss.model import Instance, Timetable
@@ -22,6 +26,8 @@ from hybridss.solving.result import Progress, Result
 from validator import Verdict
 
 CHECKPOINT_SECONDS = 5.0
+TECHNIQUE = f"hybridss {__version__}"
+LONGEST_STEM = 200  # bytes; a problem's own name may be of any length
 
 
 class Output:
@@ -29,10 +35,14 @@ class Output:
 
     Making one raises InputError if it could not be written, or is among the `inputs`.
     The first input is the instance, whose format decides that of a new file.
+    Unless it is `timed`, the file does not say how long the run took, so a rerun can match it.
     """
 
-    def __init__(self, named: str | None, instance: Instance, inputs: list[str]) -> None:
-        self._instance = instance
+    def __init__(
+        self, named: str | None, instance: Instance, inputs: list[str], *, timed: bool = True
+    ) -> None:
+        self._instance, self._timed = instance, timed
+        self._credits = Credits(technique=TECHNIQUE)
         self._suffix = _usual_suffix(Path(inputs[0]))
         self._settled = named is not None
         self._saved: Timetable | None = None
@@ -55,6 +65,7 @@ class Output:
         if self._replaceable and progress.timetable != self._saved:
             self._checkpoint_due = progress.seconds + CHECKPOINT_SECONDS
             is_first = self._saved is None
+            self._note_runtime(progress.seconds)
             try:
                 self._write(progress.timetable)
             except InputError as error:
@@ -67,6 +78,10 @@ class Output:
 
     def save(self, result: Result) -> None:
         """The last word. If that fails, the error says where else the work could be put."""
+        self._credits = Credits(
+            cores=str(result.workers), technique=f"{TECHNIQUE}, {result.method}"
+        )
+        self._note_runtime(result.seconds)
         try:
             self._write(result.timetable)
         except InputError as error:
@@ -74,19 +89,24 @@ class Output:
         if self._earlier is not None:
             self._earlier.settle(result.verdict)
 
+    def _note_runtime(self, seconds: float) -> None:
+        if self._timed:
+            self._credits = self._credits._replace(runtime=f"{seconds:.1f}")
+
     def _write(self, timetable: Timetable) -> None:
         if not self._settled:  # another run may have taken the name since it was chosen
             self.path = self._new_name()
         if self._earlier is not None and self._saved is None:
             self._earlier.keep_if_better(validate(self._instance, timetable))
-        write(self.path, self._instance, timetable)
+        write_with_credits(self.path, self._instance, timetable, self._credits)
         self._settled, self._saved = True, timetable
 
     def _rescue(self, timetable: Timetable) -> str:
         with suppress(OSError):
             folder = Path(tempfile.mkdtemp(prefix="hybridss-"))
+            refuge = folder / Path(self.path).name
             try:
-                write(refuge := folder / Path(self.path).name, self._instance, timetable)
+                write_with_credits(refuge, self._instance, timetable, self._credits)
             except InputError:
                 shutil.rmtree(folder)
             else:
@@ -94,7 +114,11 @@ class Output:
         return "Nothing was saved" if self._saved is None else "Only an earlier best was saved"
 
     def _new_name(self) -> str:
-        stem = self._instance.name + ("" if self._suffix == ".sln" else "-timetable")
+        stem = self._instance.name
+        if self._suffix == ".xml":  # the name comes from within the file, so no disk has tried it
+            encoding = sys.getfilesystemencoding()
+            stem = stem.encode(encoding, "ignore")[:LONGEST_STEM].decode(encoding, "ignore")
+        stem += "" if self._suffix == ".sln" else "-timetable"
         return _unused_name(stem, self._suffix)
 
 
@@ -107,7 +131,8 @@ class _Earlier:
 
     def keep_if_better(self, newcomer: Verdict) -> None:
         if self._copy is None and self._rank < _rank(newcomer) and self._path.is_file():
-            copy = Path(_unused_name(f"{self._path.with_suffix('')}.earlier", self._path.suffix))
+            stem, suffix = split_suffix(self._path)
+            copy = Path(_unused_name(str(self._path.with_name(f"{stem}.earlier")), suffix))
             write_atomically(copy, read_bytes(self._path))
             self._copy = copy
             with suppress(OSError):  # not every file system has modes
@@ -140,4 +165,6 @@ def _unused_name(stem: str, suffix: str) -> str:
 
 
 def _usual_suffix(instance: Path) -> str:
-    return ".csv" if instance.is_dir() else ".xlsx" if is_workbook(instance) else ".sln"
+    if instance.is_dir():
+        return ".csv"
+    return ".xlsx" if is_workbook(instance) else ".xml" if is_xml(instance) else ".sln"

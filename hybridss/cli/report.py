@@ -1,11 +1,10 @@
 """`hybridss report`: a timetable's page, or an experiment's tables, verdicts and plots."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 import hybridss
-from hybridss.cli.options import INSTANCE_HELP, weights
+from hybridss.cli.options import INSTANCE_HELP, weights, with_weights
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.experiment.data import locate
 from hybridss.experiment.store import load
@@ -34,13 +33,13 @@ def report_experiment(folder: Path) -> None:
 
 
 def _report_timetable(options: argparse.Namespace) -> int:
-    from hybridss.report.page import write_page
+    from hybridss.report.page import check_has_page, write_page
 
     source = locate(options.source)
     check_page_path(options.output, [source, options.timetable])
     instance = hybridss.read(source)
-    if options.weights:
-        instance = replace(instance, weights=options.weights)
+    check_has_page(instance)
+    instance = with_weights(instance, options.weights)
     timetable = hybridss.read_timetable(options.timetable, instance)
     verdict = write_page(options.output, instance, timetable, students=not options.no_students)
     if not verdict.feasible:

@@ -11,7 +11,14 @@ from rich.console import Console
 
 import hybridss
 from hybridss.cli.interrupts import Interrupts, exiting_on_signal
-from hybridss.cli.options import INSTANCE_HELP, add_parameters, parameters_from, seconds, weights
+from hybridss.cli.options import (
+    ANY_INSTANCE_HELP,
+    add_parameters,
+    parameters_from,
+    seconds,
+    weights,
+    with_weights,
+)
 from hybridss.cli.output import Output
 from hybridss.cli.terminal.progress import progress_display
 from hybridss.cli.terminal.streams import emit, say
@@ -35,13 +42,12 @@ def main(argv: list[str], prog: str) -> int:
     source = str(EXAMPLE) if options.instance is None else locate(options.instance)
     instance = hybridss.read(source)
     for_page = PAGE_AGAINST_READING * (time.monotonic() - began) if options.report else 0
-    if options.weights is not None:
-        instance = replace(instance, weights=options.weights)
+    instance = with_weights(instance, options.weights)
     start = None if options.start is None else _old_timetable(options.start, instance)
     inputs = [source, options.start or source]
-    output = Output(options.output, instance, inputs)
+    output = Output(options.output, instance, inputs, timed=options.iterations is None)
     if options.report is not None:
-        _check_page(options.report, output.path, inputs)
+        _check_page(options.report, instance, output.path, inputs)
     only_repair = start is not None and options.move_cost is None
     solve = hybridss.solve  # loading it counts against the time limit too
     preparation = time.monotonic() - began
@@ -75,9 +81,9 @@ def main(argv: list[str], prog: str) -> int:
                 stop=interrupted,
             )
             interrupted.quit_at_once(False)
+        result = replace(result, seconds=preparation + result.seconds)
         output.save(result)
 
-    result = replace(result, seconds=preparation + result.seconds)
     paths, written = {"output": output.path}, [f"Timetable written to {output.path}"]
     if result.stopped == "interrupted":
         written.append(f"To go on from it, use {output.way_to_resume}.")
@@ -106,12 +112,18 @@ def _old_timetable(path: str, instance: Instance) -> Timetable:
     for gone in dropped[:MOST_LINES]:
         say(f"notice: {gone.message}")
     if len(dropped) > MOST_LINES:
-        say(f"notice: {len(dropped) - MOST_LINES:,} more events have gone or lost their place")
+        what = "events have gone or lost their place" + (
+            "" if instance.is_plain else " or a student"
+        )
+        say(f"notice: {len(dropped) - MOST_LINES:,} more {what}")
     rooms = (UNPLACED if event in roomless else room for event, room in enumerate(old.rooms))
-    return Timetable(old.slots, tuple(rooms))
+    return replace(old, rooms=tuple(rooms))
 
 
-def _check_page(page: str, output: str, inputs: list[str]) -> None:
+def _check_page(page: str, instance: Instance, output: str, inputs: list[str]) -> None:
+    from hybridss.report.page import check_has_page
+
+    check_has_page(instance)
     if os.path.realpath(page) == os.path.realpath(output):
         raise InputError(f"{page}: cannot be written: the timetable goes there")
     check_page_path(page, inputs)
@@ -140,8 +152,13 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         epilog="Exit status: 0 feasible, 1 not feasible or impossible, 2 unusable input.",
     )
     add = parser.add_argument
-    add("instance", nargs="?", metavar="INSTANCE", help=f"{INSTANCE_HELP} (default: example)")
-    add("-o", "--output", metavar="OUT", help="the file to write (default: a new one here)")
+    add("instance", nargs="?", metavar="INSTANCE", help=f"{ANY_INSTANCE_HELP} (default: example)")
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help=".sln, .csv or .xlsx; for ITC 2019, .xml or .xml.gz (default: a new file here)",
+    )
     add(
         "--method",
         choices=METHODS + ABLATIONS,
@@ -163,7 +180,12 @@ def _parser(prog: str) -> argparse.ArgumentParser:
     )
     add("--seed", type=int, default=0, metavar="N", help="(default: %(default)s)")
     add("--workers", type=int, metavar="N", help="threads (default: the method's choice)")
-    add("--weights", type=weights, metavar="S1,S2,S3", help="of the soft rules (default: 1,1,1)")
+    add(
+        "--weights",
+        type=weights,
+        metavar="S1,S2,S3",
+        help="of the soft rules; not for ITC 2019 (default: 1,1,1)",
+    )
     add("--start", metavar="OLD", help="a timetable to repair; improving it needs --move-cost")
     add(
         "--move-cost",

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, check_writable
-from hybridss.formats.kinds import is_table, is_workbook
+from hybridss.formats.itc2019.packing import root_in
+from hybridss.formats.kinds import check_holds_timetable, is_table, is_workbook, is_xml
 from hybridss.formats.tables.timetable_writer import timetable_names
 from hybridss.model import Instance
 from validator import MalformedInput
@@ -17,6 +18,9 @@ def check_timetable_path(path: AnyPath, instance: Instance, inputs: Iterable[Any
     """`solve -o term.tim`, with the instance forgotten, must not cost anyone their instance."""
     check_writable(path, inputs=inputs)
     target = Path(path)
+    if root_in(target) == "problem":
+        raise InputError(f"{path}: cannot be written: it holds a problem; name another file")
+    check_holds_timetable(target, instance)
     if target.suffix.lower() == ".tim":
         raise InputError(f"{path}: .tim is for an instance; a timetable is .sln, .csv or .xlsx")
     if target.is_file() and (is_campus_file(target) or _is_campus_workbook(target)):
@@ -28,9 +32,17 @@ def check_timetable_path(path: AnyPath, instance: Instance, inputs: Iterable[Any
         check_fits(target, "names", [names])
 
 
+def check_instance_path(path: AnyPath, inputs: Iterable[AnyPath]) -> None:
+    """A problem and its solution share a suffix, so the name cannot show a slip."""
+    check_writable(path, inputs=inputs)
+    if root_in(Path(path)) == "solution":
+        raise InputError(f"{path}: cannot be written: it holds a timetable; name another file")
+
+
 def check_page_path(path: AnyPath, inputs: Iterable[AnyPath]) -> None:
     check_writable(path, inputs=inputs)
-    if Path(path).suffix.lower() in (".tim", ".sln") or is_table(Path(path)):
+    target = Path(path)
+    if target.suffix.lower() in (".tim", ".sln") or is_table(target) or is_xml(target):
         raise InputError(f"{path}: a page is HTML, and this is a name for data; end it in .html")
 
 

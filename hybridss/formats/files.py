@@ -4,8 +4,19 @@ from pathlib import Path
 
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, write_atomically
+from hybridss.formats.itc2019.packing import root_in
 from hybridss.formats.itc2019.problem_reader import read_problem
-from hybridss.formats.kinds import is_campus, is_folder, is_table, is_workbook, is_xml
+from hybridss.formats.itc2019.problem_writer import format_problem
+from hybridss.formats.itc2019.solution import Credits, format_solution, read_solution
+from hybridss.formats.kinds import (
+    check_holds_timetable,
+    is_campus,
+    is_folder,
+    is_solution,
+    is_table,
+    is_workbook,
+    is_xml,
+)
 from hybridss.formats.tables.building import instance_from, timetable_from
 from hybridss.formats.tables.campus_writer import campus_tables
 from hybridss.formats.tables.csv_writer import format_csv, write_folder
@@ -32,8 +43,12 @@ def read(path: AnyPath) -> Instance:
 
 
 def read_timetable(path: AnyPath, instance: Instance) -> Timetable:
-    """Read a .csv, .xlsx or .sln file. It has to fit the instance, but may break any rule."""
+    """Read .csv, .xlsx, .sln or a solution's XML. It must fit the instance, but may break rules."""
     source, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
+    if is_solution(source, instance):
+        return read_solution(source, instance).timetable
+    if root_in(source):  # not the name alone: a .sln file may have been given any
+        check_holds_timetable(source, instance)
     return (timetable_from if is_table(source) else read_sln)(source, instance)
 
 
@@ -42,28 +57,51 @@ def write(
 ) -> Verdict:
     """Validate a timetable, write it as .csv, .xlsx or else .sln, and return the verdict.
 
-    Events may be unplaced. A timetable that breaks H1 to H5 needs `allow_invalid`.
+    That of an ITC 2019 problem is written as XML, which a name ending in .gz packs.
+    Events may be unplaced. A timetable that breaks another hard rule needs `allow_invalid`.
     """
+    return write_with_credits(path, instance, timetable, Credits(), allow_invalid=allow_invalid)
+
+
+def write_with_credits(
+    path: AnyPath,
+    instance: Instance,
+    timetable: Timetable,
+    credits: Credits,
+    *,
+    allow_invalid: bool = False,
+) -> Verdict:
+    """Like `write`. Only XML has a place for the credits."""
     target, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
+    check_holds_timetable(target, instance)
     verdict = validate(instance, checks.kind(timetable, "the timetable", Timetable))
     if not (verdict.valid or allow_invalid):
         rule = next(rule for rule, count in verdict.hard.items() if count)
         example = next(verdict.violations_of(rule)).message
         raise InputError(f"{path}: not written, as the timetable breaks {rule}: {example}")
-    write_atomically(path, _format_timetable(target, instance, timetable))
+    write_atomically(path, _format_timetable(target, instance, timetable, credits))
     return verdict
 
 
 def write_instance(
     path: AnyPath, instance: Instance, *, extended: bool | None = None, drop_names: bool = False
 ) -> None:
-    """Write a folder of CSV tables, .xlsx or else .tim. Raises InputError rather than lose a rule.
+    """Write a folder of CSV tables, .xlsx, a problem's .xml or .xml.gz, or else .tim.
+
+    Raises InputError rather than lose a rule.
 
     For .tim, `extended` chooses ITC2007's form, with availability and precedence; by default it
     is used where the instance has either. `drop_names` lets numbers replace names and clock times.
     """
     target, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
-    if is_folder(path):
+    if is_xml(target) and not is_folder(path):
+        write_atomically(path, format_problem(target, instance, drop_names))
+    elif not instance.is_plain:
+        raise InputError(
+            f"{path}: not written, as only .xml or .xml.gz can hold listed times and rooms, "
+            "weeks, travel, rules and groups"
+        )
+    elif is_folder(path):
         write_folder(target, campus_tables(target, instance))
     elif is_workbook(target):
         from hybridss.formats.tables.workbook_writer import format_workbook
@@ -75,7 +113,11 @@ def write_instance(
         write_atomically(path, format_tim(target, instance, extended, drop_names))
 
 
-def _format_timetable(path: Path, instance: Instance, timetable: Timetable) -> str | bytes:
+def _format_timetable(
+    path: Path, instance: Instance, timetable: Timetable, credits: Credits
+) -> str | bytes:
+    if is_solution(path, instance):
+        return format_solution(path, instance, timetable, credits)
     if not is_table(path):
         return format_sln(timetable)
     rows = timetable_rows(path, instance, timetable)

@@ -3,7 +3,9 @@
 import os
 from pathlib import Path
 
+from hybridss.errors import InputError
 from hybridss.formats.tables.building import as_input_error
+from hybridss.model import Instance
 from validator.tables import sources
 
 # These raise InputError for a spreadsheet of another format, which is neither .xlsx nor text.
@@ -28,3 +30,20 @@ def split_suffix(path: Path) -> tuple[str, str]:
 
 def is_xml(path: Path) -> bool:
     return split_suffix(path)[1].lower() in (".xml", ".xml.gz")
+
+
+def is_solution(path: Path, instance: Instance) -> bool:
+    """Whether a timetable at this path is XML. Refuses a format that cannot hold the instance's."""
+    if not instance.is_plain and (is_table(path) or path.suffix.lower() in (".sln", ".tim")):
+        raise InputError(
+            f"{path}: a {path.suffix} file cannot hold this instance's timetable, which has times, "
+            "weeks and groups of students; use .xml or .xml.gz"
+        )
+    return not instance.is_plain
+
+
+def check_holds_timetable(path: Path, instance: Instance) -> None:
+    if not is_solution(path, instance) and is_xml(path):
+        raise InputError(
+            f"{path}: XML is for the timetable of an ITC 2019 problem; use .sln, .csv or .xlsx"
+        )

@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hybridss.formats.atomic import AnyPath
-from hybridss.formats.kinds import is_table
+from hybridss.formats.itc2019.packing import root_in
+from hybridss.formats.itc2019.solution import read_solution
+from hybridss.formats.kinds import check_holds_timetable, is_solution, is_table
 from hybridss.formats.tables.building import as_input_error, notice
 from hybridss.formats.tim.sln import read_places
 from hybridss.judge import plain_problem
@@ -18,7 +20,7 @@ class Dropped(NamedTuple):
     """Something in the old timetable that the instance no longer has."""
 
     event: str
-    gone: str  # "event", "slot" or "room"
+    gone: str  # "event", "slot", "room" or "student"
     message: str  # a whole sentence, with the file and the row
 
 
@@ -27,6 +29,7 @@ class Start(NamedTuple):
 
     An event whose slot has gone is unplaced. One whose room alone has gone keeps its slot, in a
     stand-in room, and its number is in `roomless`: any room that it ends in is a change of room.
+    Where the instance is not plain, it keeps its time with room -1, and needs no stand-in.
     """
 
     timetable: Timetable
@@ -41,6 +44,10 @@ def read_start(path: AnyPath, instance: Instance) -> Start:
     """Like `read_timetable`, but events, rooms, days and times that have gone are no error."""
     source, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
     dropped: list[Dropped] = []
+    if is_solution(source, instance):
+        return _solution_start(source, instance)
+    if root_in(source):
+        check_holds_timetable(source, instance)
     read = _table_places if is_table(source) else _sln_places
     slots, rooms = [UNPLACED] * len(instance.events), [UNPLACED] * len(instance.events)
     for event, slot, room in read(source, instance, dropped):
@@ -51,6 +58,14 @@ def read_start(path: AnyPath, instance: Instance) -> Start:
         rooms[event] = _stand_in(instance, event, slots[event], taken)
         taken.add((slots[event], rooms[event]))
     return Start(Timetable(tuple(slots), tuple(rooms)), tuple(dropped), frozenset(roomless))
+
+
+def _solution_start(path: Path, instance: Instance) -> Start:
+    dropped: list[Dropped] = []
+    timetable, _ = read_solution(path, instance, lambda *loss: dropped.append(Dropped(*loss)))
+    names = {loss.event for loss in dropped if loss.gone == "room"}
+    roomless = (number for number, event in enumerate(instance.events) if event.name in names)
+    return Start(timetable, tuple(dropped), frozenset(roomless))
 
 
 def _table_places(path: Path, instance: Instance, dropped: list[Dropped]) -> Iterator[_Place]:

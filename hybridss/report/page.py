@@ -5,6 +5,7 @@ from urllib.parse import quote_plus
 
 from jinja2 import Environment
 
+from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, write_atomically
 from hybridss.judge import Judge
 from hybridss.model import Instance, Timetable
@@ -15,6 +16,11 @@ from validator import Verdict
 from validator.violation import RULES
 
 
+def check_has_page(instance: Instance) -> None:
+    if not instance.is_plain:
+        raise InputError("the page cannot yet show an ITC 2019 problem's times, weeks and groups")
+
+
 def write_page(
     path: AnyPath, instance: Instance, timetable: Timetable, *, students: bool = True
 ) -> Verdict:
@@ -23,6 +29,7 @@ def write_page(
     With `students=False` the file holds no student's name or enrolments.
     """
     judge = Judge(instance)
+    check_has_page(instance)
     verdict = judge(timetable)
     weights = dict(zip(verdict.soft, instance.weights, strict=True))
     charged = bills(judge.charges(timetable), weights)

@@ -17,15 +17,24 @@ import atheris
 
 with atheris.instrument_imports(include=["hybridss", "validator"]):
     import validator.tables.workbook  # noqa: F401 - otherwise loaded uninstrumented
-    from tests.fuzzing.targets import ATTRIBUTES, PARTS, SAMPLES, SCRAPS, VALUES, Bench
+    from tests.fuzzing.targets import (
+        ATTRIBUTES,
+        PARTS,
+        SAMPLES,
+        SCRAPS,
+        VALUES,
+        XML,
+        XML_VALUES,
+        Bench,
+    )
 
 TARGETS = list(SAMPLES)
-WORDS = [*SCRAPS, *(word.encode() for word in (*VALUES, *ATTRIBUTES))]
+WORDS = [*SCRAPS, *(word.encode() for word in (*VALUES, *ATTRIBUTES, *XML_VALUES))]
 
 
 def mutate(data, most, seed):
     """Most random bytes only break a part's XML, so there it mutates a text or an attribute."""
-    if data and TARGETS[data[0] % len(TARGETS)] in PARTS and seed % 8:
+    if data and TARGETS[data[0] % len(TARGETS)] in PARTS | XML and seed % 8:
         spans = [
             found.span() for found in re.finditer(rb'(?<=<[vt]>)[^<]*|(?<==")[^"]*(?=")', data)
         ]

@@ -2,8 +2,10 @@
 
 A file is read, or refused by name. Both readers of .tim and .sln give the same answer. Tables have
 one reader, so what it reads is written again, and has to be read back the same.
+Both readers of ITC 2019's XML refuse the same files, and lead to the same verdict on the others.
 """
 
+import gzip
 import io
 import tempfile
 import warnings
@@ -14,8 +16,10 @@ from itertools import count
 from pathlib import Path
 from xml.sax.saxutils import escape
 
+import validator
 from hybridss.errors import InputError, InputNotice
 from hybridss.formats import read, read_start, read_timetable, write, write_instance
+from tests.formats.university import PROBLEM, SOLUTION
 from tests.tables.conftest import TABLES, Campus
 
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
@@ -102,7 +106,9 @@ def packed(parts):
 _TIM = "2 1 1 2\n5\n1 1\n0 1\n1\n1\n0\n0" + " 1" * 44 + "\n" + "1 " * 45 + "\n0 1\n-1 0\n"
 NUMBERS = {"a.tim": _TIM.encode(), "a.sln": b"1 0\n8 0\n"}
 CSV = {table: text.encode() for table, text in TABLES.items()}
-SAMPLES = NUMBERS | CSV | PARTS | {"book.xlsx": packed(PARTS)}
+XML = {"problem.xml": PROBLEM.encode(), "solution.xml": SOLUTION.encode()}
+GZIP = {f"{name}.gz": gzip.compress(content, mtime=0) for name, content in XML.items()}
+SAMPLES = NUMBERS | CSV | PARTS | {"book.xlsx": packed(PARTS)} | XML | GZIP
 
 SCRAPS = [
     *(text.encode() for text in " \t\n\r\v\0\x1a\x1c,;|\"'=-.:012é\ufeff\u00a0\u200b\u2028\uff11²"),
@@ -113,6 +119,10 @@ VALUES = """Mon mon. Tuesday Sat Sun 9 9am 12pm 1:00 09:00 10:00 14.00 9h30 24:0
     course duration Bio Alg-1 ALG Müller 012 a;b Art Hall 2026-01-02 60 1.5""".split()  # noqa: SIM905
 ATTRIBUTES = """s n b d e str inlineStr 0 1 2 99 A1 B2 A0 a2 AA2 $A$2 XFD9 A1:B1 A2:B3 A1:A9 B2:B4
     C2:D2 events rooms timetable 0.00 h:mm [h]:mm d-mmm""".split()  # noqa: SIM905
+XML_VALUES = """0 1 2 3 4 12 96 108 110 287 288 289 480 1001 100001 -1 +1 01 1.0 1e1 1_0 \uff11
+    A B Art Ann Bo Cy s1 term true false True 000 100 110 111 00000 10000 01000 10100 &#49; &#32;1
+    SameRoom Precedence SameAttendees MinGap(3) WorkDay(9) MaxDays(1) MaxDayLoad(7) MaxBreaks(0,1)
+    MaxBlock(1) Overlap() latin-1 UTF-16 Shift_JIS idna &x;""".split()  # noqa: SIM905
 
 
 class Bench:
@@ -121,13 +131,15 @@ class Bench:
     def __init__(self, folder: Path):
         self._folder, self._campus = folder, Campus(folder)
         self._tables = self._campus.path, self._campus.timetable
-        self.copies = 0  # how many campuses were written and read back
-        for name, content in NUMBERS.items():
+        self.copies = 0  # how many instances were written and read back
+        for name, content in (NUMBERS | XML).items():
             (folder / name).write_bytes(content)
 
     def is_read(self, target, content):
         """Fails if a property does not hold, or on anything but its error for bad input."""
         campus, folder = self._campus, self._folder
+        if target in XML | GZIP:
+            return self._xml_is_read(target, content)
         if target in CSV:
             campus.path, campus.timetable = self._tables
             file = campus.timetable if target == "timetable" else campus.path / f"{target}.csv"
@@ -145,6 +157,36 @@ class Bench:
                 return self._numbers_are_read() if target in NUMBERS else self._tables_are_read()
         finally:
             file.write_bytes(SAMPLES[target])
+
+    def _xml_is_read(self, target, content):
+        paths = [self._folder / (target if target.startswith(name) else name) for name in XML]
+        (self._folder / target).write_bytes(content)
+        try:
+            return self._readers_agree(*paths)
+        finally:
+            (self._folder / target).write_bytes(SAMPLES[target])
+
+    def _readers_agree(self, problem, solution):
+        try:
+            expected = validator.validate(problem, solution)
+        except validator.MalformedInput as error:
+            expected = error
+        with suppress(InputError):
+            read_start(solution, read(problem))
+        try:
+            instance = read(problem)
+            timetable = read_timetable(solution, instance)
+        except InputError as error:
+            assert str(self._folder) in str(error), "the file is not named"
+            assert isinstance(expected, validator.MalformedInput), error
+            return False
+        copies = self._folder / "copy.xml", self._folder / "copy-solution.xml"
+        write_instance(copies[0], instance)
+        assert write(copies[1], instance, timetable, allow_invalid=True) == expected, expected
+        assert (read(copies[0]), read_timetable(copies[1], instance)) == (instance, timetable)
+        assert validator.validate(*copies) == expected
+        self.copies += 1
+        return True
 
     def _numbers_are_read(self):
         solver, validator = self._campus.outcomes()

@@ -6,7 +6,19 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.fuzzing.targets import ATTRIBUTES, CSV, NUMBERS, PARTS, SAMPLES, SCRAPS, VALUES, Bench
+from tests.fuzzing.targets import (
+    ATTRIBUTES,
+    CSV,
+    GZIP,
+    NUMBERS,
+    PARTS,
+    SAMPLES,
+    SCRAPS,
+    VALUES,
+    XML,
+    XML_VALUES,
+    Bench,
+)
 
 QUICK = settings(derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
 CELL = rb"(?<![^,\n])[^,\n]*"
@@ -19,10 +31,14 @@ def encoded(words):
 
 SCRAP = st.sampled_from(SCRAPS) | st.binary(max_size=3)
 RAW = [(rb"(?s).", SCRAP), (rb"", SCRAP), (rb"(?s)(?<=\n).{1,40}", SCRAP)]
+ELEMENTS = st.sampled_from(re.findall(rb"<[a-z][^>]*/>", b"".join(XML.values())))
+MARKUP = [(rb' \w+="[^"]*"|<[a-z][^>]*/>', st.just(b"")), (rb"(?<=>)", ELEMENTS)]
 EDITS = {
     "numbers": (NUMBERS, 200, RAW),
     "tables": (CSV, 300, [(CELL, encoded(VALUES)), (CELL, encoded(VALUES)), *RAW]),
     "sheets": (PARTS, 120, [(XML_TEXT, encoded(VALUES)), (XML_ATTRIBUTE, encoded(ATTRIBUTES))]),
+    "xml": (XML, 400, [*[(XML_ATTRIBUTE, encoded(XML_VALUES))] * 3, *MARKUP, RAW[0]]),
+    "gzip": (GZIP, 100, [*RAW, (rb"(?s)(?<=^.{4}).", st.binary(min_size=1, max_size=1))]),
     "archive": (["book.xlsx"], 40, RAW),
 }
 

@@ -6,6 +6,7 @@ import time
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 from rich.console import Console, RenderableType
 from rich.live import Live
@@ -28,16 +29,21 @@ Show = Callable[[Progress], None]
 @contextmanager
 def progress_display(instance: Instance, method: str) -> Iterator[Show]:
     """Gives a callback for `solve`."""
+    itemised = instance.scoring is None
+    extent = (
+        f"{len(instance.week.slots)} slots"
+        if itemised
+        else f"{instance.weeks} week{'s' * (instance.weeks > 1)}, {len(instance.rules):,} rules"
+    )
     say(
         f"Solving {instance.name} with {method}: {len(instance.events):,} events, "
-        f"{len(instance.students):,} students, {len(instance.rooms):,} rooms, "
-        f"{len(instance.week.slots)} slots"
+        f"{len(instance.students):,} students, {len(instance.rooms):,} rooms, {extent}"
     )
     console = Console(stderr=True, markup=False, emoji=False, highlight=False)
     if not (sys.stderr and sys.stderr.isatty() and console.is_interactive):
-        yield _CompileNotice(PlainLines())
+        yield _CompileNotice(PlainLines(itemised))
         return
-    panel = LivePanel(ascii_only=console.options.ascii_only)
+    panel = LivePanel(ascii_only=console.options.ascii_only, itemised=itemised)
     live = Live(console=console, auto_refresh=False, redirect_stdout=False)
 
     def show(progress: Progress) -> None:
@@ -74,14 +80,15 @@ class _CompileNotice:
 class PlainLines:
     """Few enough lines for a log: they come more often while the best improves."""
 
-    def __init__(self) -> None:
+    def __init__(self, itemised: bool = True) -> None:
+        self._best = partial(_best, itemised=itemised)
         self._last: Progress | None = None
 
     def __call__(self, progress: Progress) -> None:
         if self._is_news(progress):
             self._last = progress
             left = _time_left(progress)
-            parts = [f"{progress.seconds:6.1f} s {progress.phase}", _best(progress)]
+            parts = [f"{progress.seconds:6.1f} s {progress.phase}", self._best(progress)]
             if progress.reference_penalties:
                 parts.append(f"reference set: {_reference_set(progress)}")
             say("; ".join([*parts, left] if left else parts))
@@ -90,12 +97,13 @@ class PlainLines:
         last = self._last
         if last is None or _is_feasible(progress) != _is_feasible(last):
             return True
-        pause = LINE_SECONDS if _best(progress) != _best(last) else QUIET_LINE_SECONDS
+        pause = LINE_SECONDS if self._best(progress) != self._best(last) else QUIET_LINE_SECONDS
         return progress.seconds - last.seconds >= pause
 
 
 class LivePanel:
-    def __init__(self, ascii_only: bool = False) -> None:
+    def __init__(self, ascii_only: bool = False, itemised: bool = True) -> None:
+        self._best = partial(_best, itemised=itemised)
         self._blocks = ASCII_BLOCKS if ascii_only else BLOCKS
         self._history: list[tuple[float, int]] = []
 
@@ -111,7 +119,7 @@ class LivePanel:
         rows: dict[str, RenderableType] = {
             "Phase": Text(f"{progress.phase}, iteration {progress.iterations:,}{of_limit}"),
             clock(progress.seconds): bar,
-            "Best": Text(_best(progress), "green" if _is_feasible(progress) else "yellow"),
+            "Best": Text(self._best(progress), "green" if _is_feasible(progress) else "yellow"),
             "Penalty curve": self._curve(progress),
             "Reference set": Text(_reference_set(progress)),
         }
@@ -164,11 +172,13 @@ def _time_left(progress: Progress) -> str:
     return f"{clock(max(progress.time_limit - progress.seconds, 0))} left"
 
 
-def _best(progress: Progress) -> str:
+def _best(progress: Progress, itemised: bool) -> str:
+    """Progress itemises only S1 to S3, which an ITC 2019 problem does not have."""
     if progress.timetable is None:
         return "no timetable yet"
     soft = ", ".join(f"S{rule} {count:,}" for rule, count in enumerate(progress.soft, 1))
-    return f"penalty {progress.penalty:,} ({soft}), {progress.unplaced:,} unplaced"
+    items = f" ({soft})" if itemised else ""
+    return f"penalty {progress.penalty:,}{items}, {progress.unplaced:,} unplaced"
 
 
 def _reference_set(progress: Progress) -> str:

@@ -23,6 +23,11 @@ class Published(NamedTuple):
     stale: list[Path]  # earlier calendars that belong to nobody now
 
 
+def check_has_calendars(instance: Instance) -> None:
+    if not instance.is_plain:
+        raise InputError("calendars cannot yet show an ITC 2019 problem's times, weeks and groups")
+
+
 def write_calendars(
     folder: AnyPath,
     instance: Instance,
@@ -36,6 +41,7 @@ def write_calendars(
 
     The timetable may break any rule. Unplaced events are left out.
     """
+    check_has_calendars(instance)
     verdict = validate(instance, timetable)
     entries = _entries(instance, timetable, term, now or datetime.now(UTC))
     diaries = {kind: _diaries(kind, instance, timetable) for kind in kinds}

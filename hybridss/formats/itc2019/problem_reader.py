@@ -185,7 +185,10 @@ class _Reader:
 
     def _on_distribution(self, attributes: Attributes) -> None:
         kind, values = spelling.rule_of(text(attributes, "type"))
-        weight = None if spelling.truth(attributes, "required", False) else _penalty(attributes)
+        is_required = spelling.truth(attributes, "required", False)
+        if not (is_required or "penalty" in attributes):
+            raise InputError("it must be required or have a penalty")
+        weight = None if is_required else _penalty(attributes)
         self._distributions.append(_Distribution(kind, values, weight, {}))
 
     def _on_member(self, attributes: Attributes) -> None:
@@ -223,7 +226,7 @@ class _Reader:
                 rooms,
                 week=spelling.week_of(self._days),
                 students=tuple(self._students),
-                name=spelling.instance_name(self._name) if self._name else stem,
+                name=spelling.instance_name(self._name) if self._name else spelling.FileStem(stem),
                 weeks=self._weeks,
                 travel=tuple((*pair, minutes) for pair, minutes in sorted(self._travel.items())),
                 rules=tuple(
@@ -247,7 +250,9 @@ class _Reader:
         with self._document.at(draft.line):
             if not times:
                 raise InputError(f"class {name!r} lists no time")
-            rooms = tuple(draft.rooms) if draft.needs_room and draft.rooms else _NO_ROOM
+            if draft.needs_room and not draft.rooms:
+                raise InputError(f'class {name!r} lists no room, and does not say room="false"')
+            rooms = tuple(draft.rooms) if draft.needs_room else _NO_ROOM
             return Event(name, course=draft.course, times=times, rooms=rooms)
 
     def _built_room(self, name: str) -> Room:
@@ -289,5 +294,5 @@ def _penalty(attributes: Attributes) -> int:
 
 def _span(attributes: Attributes, shortest: int) -> tuple[int, int]:
     start = number(attributes, "start", 0, SLOTS_A_DAY - 1)
-    length = number(attributes, "length", shortest, SLOTS_A_DAY)
+    length = number(attributes, "length", shortest, 2 * SLOTS_A_DAY - start)
     return start * SLOT_MINUTES, (start + length) * SLOT_MINUTES

@@ -5,7 +5,17 @@ from urllib.parse import unquote
 
 from hybridss.errors import InputError
 from hybridss.formats.itc2019.document import Attributes
-from hybridss.model import MINUTES_A_DAY, WEEKDAYS, Day, Period, Week, checks, limits
+from hybridss.model import (
+    MINUTES_A_DAY,
+    WEEKDAYS,
+    Day,
+    Instance,
+    Period,
+    Time,
+    Week,
+    checks,
+    limits,
+)
 
 SLOT_MINUTES = 5
 SLOTS_A_DAY = MINUTES_A_DAY // SLOT_MINUTES
@@ -80,8 +90,13 @@ def some_bits(attributes: Attributes, key: str, count: int | None) -> int:
     return value
 
 
-def bit_string(value: int, count: int) -> str:
-    return f"{value:0{count}b}"[::-1]
+def time_attributes(time: Time, instance: Instance) -> dict[str, object]:
+    return {
+        "days": f"{time.days:0{len(instance.week.days)}b}"[::-1],
+        "start": time.start // SLOT_MINUTES,
+        "length": (time.end - time.start) // SLOT_MINUTES,
+        "weeks": f"{time.weeks:0{instance.weeks}b}"[::-1],
+    }
 
 
 def rule_of(distribution: str) -> tuple[str, tuple[int, ...]]:
@@ -105,6 +120,10 @@ def week_of(day_count: int) -> Week:
     return Week(tuple(Day(name, hours) for name in WEEKDAYS[:day_count]))
 
 
+class FileStem(str):
+    """The name of an instance whose problem states none, so that any solution may claim it."""
+
+
 def instance_name(problem_name: str) -> str:
     """Files and folders are named after it, so what could steer a path is escaped as in a URL."""
 
@@ -117,4 +136,4 @@ def instance_name(problem_name: str) -> str:
 
 
 def problem_name(instance_name: str) -> str:
-    return unquote(instance_name)
+    return "" if isinstance(instance_name, FileStem) else unquote(instance_name)

@@ -78,7 +78,8 @@ def test_only_a_rules_lengths_become_minutes(problem, spelt, kind, values):
         ('penalty="3"', 'required="false" penalty="3"'),
         ('required="true"', 'required="true" penalty="9"'),
         ('<room id="B" penalty="0"/>', '<room id="B"/>'),
-        ("</problem>", '<solution><class id="1"><student id="Ann"/></class></solution></problem>'),
+        ("</room>", '<travel room="A" value="9"/></room>'),
+        ('<class id="3"/>', '<class id=" 3 "/>'),
     ],
 )
 def test_what_the_format_leaves_open_changes_nothing(problem, swap):
@@ -238,6 +239,7 @@ def first_event(**changes):
         (lambda old: replace(old, students=("\x01",)), "a name with"),
         (first_event(times=((Time(1, 481, 540), 0),)), "steps of 5"),
         (first_event(times=((EARLY, 0), (EARLY._replace(end=600), 0))), "only in length"),
+        (lambda old: replace(old, students=("Di ",)), "a name with"),
         (first_event(rooms=()), "does not list its rooms"),
         (first_event(rooms=((None, 0), ("A", 0))), "no room as one choice"),
         (first_event(needs={"lab"}), "features"),

@@ -8,7 +8,7 @@ from typing import Any
 from hybridss.revise.moves import Move, Place
 from hybridss.solving.result import REPAIR, Result
 from validator import Verdict
-from validator.violation import RULES
+from validator.violation import GENERAL_RULES, RULES
 
 REASONS = {
     "optimal": "penalty 0 cannot be beaten",
@@ -52,8 +52,11 @@ def summary(result: Result) -> Iterator[str]:
     yield ""
     yield _headline(result.verdict, result.stopped)
     broken = {rule: count for rule, count in result.verdict.hard.items() if count}
-    for rule, count in (broken | result.verdict.soft).items():
-        yield f"  {rule} {count:>7,}  {RULES[rule]}"
+    tally = broken | result.verdict.soft
+    width = max(map(len, tally))
+    meanings = RULES if "S1" in tally else GENERAL_RULES
+    for rule, count in tally.items():
+        yield f"  {rule:<{width}} {count:>7,}  {meanings[rule]}"
     yield from _section("Why it is impossible:", [reason.message for reason in result.reasons])
     yield from _section("Left unplaced:", [event.message for event in result.unplaced])
     if result.moves is not None:

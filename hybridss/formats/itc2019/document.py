@@ -45,6 +45,7 @@ class Document:
         self.path = path
         # With no handler for external entities, expat never loads the DTD.
         self._parser = expat.ParserCreate("utf-8")
+        self._parser.specified_attributes = True  # and none that a DOCTYPE supplies
 
     @property
     def line(self) -> int:

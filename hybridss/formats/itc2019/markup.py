@@ -22,9 +22,7 @@ _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 def tag(kind: str, children: Iterable[str] = (), /, **attributes: object) -> Iterator[str]:
     """An element's lines. An attribute of None is left out."""
     opening = kind + "".join(
-        f' {key}="{str(value).translate(_ESCAPES)}"'
-        for key, value in attributes.items()
-        if value is not None
+        f' {key}="{_escaped(str(value))}"' for key, value in attributes.items() if value is not None
     )
     if lines := [f"  {line}" for line in children]:
         yield from (f"<{opening}>", *lines, f"</{kind}>")
@@ -33,8 +31,15 @@ def tag(kind: str, children: Iterable[str] = (), /, **attributes: object) -> Ite
 
 
 def document(path: Path, root: str, children: Iterable[str], /, **attributes: object) -> bytes:
-    """The file's contents, packed if `path` ends in .gz."""
-    text = _PROLOGUE.format(root=root) + "\n".join(tag(root, children, **attributes)) + "\n"
-    if found := _NOT_IN_XML.search(text):
-        raise InputError(f"{path}: not written, as XML cannot hold a name with {found[0]!r} in it")
-    return packed(path, text)
+    """The file's contents, packed if `path` ends in .gz. Making `children` may refuse them."""
+    try:
+        body = "\n".join(tag(root, children, **attributes))
+    except InputError as error:
+        raise InputError(f"{path}: not written, as {error}") from None
+    return packed(path, f"{_PROLOGUE.format(root=root)}{body}\n")
+
+
+def _escaped(value: str) -> str:
+    if value != value.strip() or _NOT_IN_XML.search(value):
+        raise InputError(f"XML cannot hold a name with outer spaces or control codes: {value!r}")
+    return value.translate(_ESCAPES)

@@ -22,7 +22,6 @@ _UNMARKED = {b"<\0\0\0": "utf-32-le", b"\0\0\0<": "utf-32-be"}
 _EBCDIC_OPENING = "<?xm".encode("cp037")
 _DECLARATION = re.compile(r"""<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""", re.ASCII)
 _DECLARATION_BYTES = 1024
-_NOT_CHARACTER_SETS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape"}
 
 
 def load(path: Path) -> bytes:
@@ -78,13 +77,13 @@ def _as_utf8(path: Path, data: bytes) -> bytes:
     """expat knows no encoding of several bytes a character but Unicode's, so Python decodes."""
     encoding = _UNMARKED.get(data[:4]) or declared_encoding(data) or _stated_encoding(data)
     try:
-        if codecs.lookup(encoding).name in _NOT_CHARACTER_SETS:
+        if codecs.lookup(encoding).name == "punycode":  # no character set, and quadratic
             raise LookupError
         return data.decode(encoding).lstrip("\ufeff").encode(errors="surrogatepass")
     except LookupError:
         raise InputError(f"{path}, line 1: the encoding {encoding!r} is unknown") from None
-    except UnicodeDecodeError as error:
-        line = 1 + data[: error.start].decode(encoding, "replace").count("\n")
+    except UnicodeError as error:
+        line = 1 + data.count(b"\n", 0, getattr(error, "start", 0))
         cause = f"this is not {encoding} text; name the file's encoding in its first line"
         raise InputError(f"{path}, line {line}: {cause}") from None
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from hybridss.errors import InputError
 from hybridss.formats.itc2019 import spelling
 from hybridss.formats.itc2019.document import Attributes, Document, Element, element
-from hybridss.formats.itc2019.spelling import SLOT_MINUTES, SLOTS_A_DAY, number, text
+from hybridss.formats.itc2019.spelling import SLOT_MINUTES, SLOTS_A_DAY, number, optional, text
 from hybridss.formats.kinds import split_suffix
 from hybridss.model import (
     Configuration,
@@ -104,12 +104,11 @@ class _Reader:
             courses=element(course=element(self._on_course, config=config)),
             distributions=element(distribution=distribution),
             students=element(student=student),
-            solution=element(class_=element(student=element())),  # the format lets one ride along
         )
 
     def _on_problem(self, attributes: Attributes) -> None:
         self._line = self._document.line
-        self._name = attributes.get("name")
+        self._name = optional(attributes, "name")
         self._days = number(attributes, "nrDays", 1, limits.MAX_DAYS)
         self._weeks = number(attributes, "nrWeeks", 1, limits.MAX_WEEKS)
         number(attributes, "slotsPerDay", 1, SLOTS_A_DAY, SLOTS_A_DAY)
@@ -129,14 +128,14 @@ class _Reader:
         other = self._mention("room", text(attributes, "room"))
         slots = number(attributes, "value", 0, limits.MAX_RULE_VALUE // SLOT_MINUTES)
         pair = min(self._room, other), max(self._room, other)
-        if slots * SLOT_MINUTES > self._travel.get(pair, 0):
+        if other != self._room and slots * SLOT_MINUTES > self._travel.get(pair, 0):
             self._travel[pair] = slots * SLOT_MINUTES
 
     def _on_closure(self, attributes: Attributes) -> None:
         days = spelling.bits(attributes, "days", self._days)
         weeks = spelling.bits(attributes, "weeks", self._weeks)
-        start, end = _span(attributes, shortest=0)
-        if days and weeks and start < end:
+        if days and weeks and number(attributes, "length", 0, 2 * SLOTS_A_DAY):
+            start, end = _span(attributes)
             self._rooms[self._room].closed.append(self._shared(Time(days, start, end, weeks)))
 
     def _on_course(self, attributes: Attributes) -> None:
@@ -151,8 +150,8 @@ class _Reader:
 
     def _on_class(self, attributes: Attributes) -> None:
         name = _new_id(attributes, self._classes)
-        limit = number(attributes, "limit", 0, limits.MAX_SEATS, limits.MAX_SEATS)
-        group = Group(name, (name,), limit, parent=attributes.get("parent") or None)
+        limit = number(attributes, "limit", 0, limits.MAX_SEATS)
+        group = Group(name, (name,), limit, parent=optional(attributes, "parent") or None)
         needs_room = spelling.truth(attributes, "room", True)
         self._class = _Class(self._document.line, self._course_id, group, needs_room, {}, [])
         self._classes[name] = self._class
@@ -168,7 +167,7 @@ class _Reader:
     def _time_choice(self, attributes: Attributes) -> tuple[int, tuple[Time, int]]:
         days = spelling.some_bits(attributes, "days", self._days)
         weeks = spelling.some_bits(attributes, "weeks", self._weeks)
-        start, end = _span(attributes, shortest=1)
+        start, end = _span(attributes)
         # A solution gives no length, so it could not tell apart two times that begin alike.
         beginning = self._beginnings.setdefault((days, start, weeks), len(self._beginnings))
         found = beginning, (self._shared(Time(days, start, end, weeks)), _penalty(attributes))
@@ -292,7 +291,7 @@ def _penalty(attributes: Attributes) -> int:
     return number(attributes, "penalty", 0, limits.MAX_COST, 0)
 
 
-def _span(attributes: Attributes, shortest: int) -> tuple[int, int]:
+def _span(attributes: Attributes) -> tuple[int, int]:
     start = number(attributes, "start", 0, SLOTS_A_DAY - 1)
-    length = number(attributes, "length", shortest, 2 * SLOTS_A_DAY - start)
+    length = number(attributes, "length", 1, 2 * SLOTS_A_DAY - start)
     return start * SLOT_MINUTES, (start + length) * SLOT_MINUTES

@@ -8,7 +8,7 @@ from hybridss.errors import InputError
 from hybridss.formats.itc2019 import spelling
 from hybridss.formats.itc2019.document import Attributes, Document, element
 from hybridss.formats.itc2019.markup import document, tag
-from hybridss.formats.itc2019.spelling import SLOT_MINUTES, SLOTS_A_DAY, number, text
+from hybridss.formats.itc2019.spelling import SLOT_MINUTES, SLOTS_A_DAY, number, optional, text
 from hybridss.model import MINUTES_A_DAY, UNPLACED, Event, Instance, Time, Timetable
 
 
@@ -47,12 +47,12 @@ def read_solution(path: Path, instance: Instance, on_loss: OnLoss | None = None)
 def format_solution(
     path: Path, instance: Instance, timetable: Timetable, credits: Credits
 ) -> bytes:
-    classes = _class_lines(path, instance, timetable)
+    classes = _class_lines(instance, timetable)
     name = spelling.problem_name(instance.name)
     return document(path, "solution", classes, name=name, **credits._asdict())
 
 
-def _class_lines(path: Path, instance: Instance, timetable: Timetable) -> Iterator[str]:
+def _class_lines(instance: Instance, timetable: Timetable) -> Iterator[str]:
     student_lines = {name: next(tag("student", id=name)) for name in instance.students}
     registers = timetable.students or [()] * len(instance.events)
     places = zip(instance.events, timetable.times, timetable.rooms, registers, strict=True)
@@ -61,7 +61,7 @@ def _class_lines(path: Path, instance: Instance, timetable: Timetable) -> Iterat
         if time is not None:
             if time.start % SLOT_MINUTES or _time_of(event, _beginning(time)) != time:
                 raise InputError(
-                    f"{path}: not written, as a solution cannot hold the time of {event.name!r}: "
+                    f"a solution cannot hold the time of {event.name!r}: "
                     f"it states only a start, in steps of {SLOT_MINUTES} minutes, and no length"
                 )
             when = spelling.time_attributes(time, instance) | {"length": None}
@@ -110,11 +110,11 @@ class _Reader:
         return Solution(timetable, self._credits)
 
     def _on_solution(self, attributes: Attributes) -> None:
-        given, own = attributes.get("name"), spelling.problem_name(self._instance.name)
+        given, own = optional(attributes, "name"), spelling.problem_name(self._instance.name)
         if given and own and given != own:
             raise InputError(f"it is a solution of {given!r}, but this problem is {own!r}")
         stated = attributes.keys() & set(Credits._fields)
-        self._credits = Credits(**{key: attributes[key] for key in stated})
+        self._credits = Credits(**{key: optional(attributes, key) for key in stated})
 
     def _on_class(self, attributes: Attributes) -> None:
         if (name := text(attributes, "id")) in self._registers:
@@ -125,14 +125,14 @@ class _Reader:
             self._refuse_unless_old(f"the problem has no class {name!r}")
             self._lose(name, "event", "is no longer in the instance")
             return
-        room = attributes.get("room")
+        room = optional(attributes, "room")
         if room and room not in self._room_numbers:
             self._refuse_unless_old(f"the problem has no room {room!r}")
         if beginning is not None:
             self._place(event, beginning, room)
 
     def _beginning_in(self, attributes: Attributes) -> Beginning | None:
-        if not any(map(attributes.get, Beginning._fields)):
+        if not any(optional(attributes, key) for key in Beginning._fields):
             return None
         # An old timetable may be of a term with other days or weeks.
         counts = (

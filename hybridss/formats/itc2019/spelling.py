@@ -44,15 +44,19 @@ DISTRIBUTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
     "MaxBlock": ("max block", (LENGTH, LENGTH)),
 }
 
-_NUMBER = re.compile(r"\s*\+?[0-9]{1,18}\s*", re.ASCII)
-_TYPE = re.compile(r"\s*(\w+)\s*(?:\(([^()]*)\)\s*)?", re.ASCII)
-_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+_NUMBER = re.compile(r"\s*([0-9]{1,19})\s*")
+_TYPE = re.compile(r"(\w+)\s*(?:\(([^()]*)\))?")
+_TRUTHS = {"true": True, "false": False}
 _UNSAFE_IN_A_PATH = re.compile(r"^[.-]|[/\\:]|%(?=[0-9A-Fa-f]{2})|[^ -~]")
 
 
+def optional(attributes: Attributes, key: str) -> str:
+    return attributes.get(key, "").strip()
+
+
 def text(attributes: Attributes, key: str) -> str:
-    if not (value := attributes.get(key)):
-        raise InputError(f"{key} is {'missing' if value is None else 'empty'}")
+    if not (value := attributes.get(key, "").strip()):
+        raise InputError(f"{key} is {'empty' if key in attributes else 'missing'}")
     return value
 
 
@@ -65,21 +69,22 @@ def number(
 
 
 def _whole(word: str, what: str, least: int, most: int) -> int:
-    return checks.whole(int(word) if _NUMBER.fullmatch(word) else word, what, least, most)
+    digits = _NUMBER.fullmatch(word)
+    return checks.whole(int(digits[1]) if digits else word, what, least, most)
 
 
 def truth(attributes: Attributes, key: str, default: bool) -> bool:
-    if key not in attributes:
+    if not (word := optional(attributes, key)):
         return default
-    if (value := _TRUTHS.get(attributes[key].strip().lower())) is None:
-        raise checks.wrong(key, "true or false", attributes[key])
+    if (value := _TRUTHS.get(word.lower())) is None:
+        raise checks.wrong(key, "true or false", word)
     return value
 
 
 def bits(attributes: Attributes, key: str, count: int | None) -> int:
     """The string's first character is the lowest bit. A `count` of None admits any length."""
-    word = text(attributes, key).strip()
-    if not word or word.strip("01") or count not in (None, len(word)):
+    word = text(attributes, key)
+    if word.strip("01") or count not in (None, len(word)):
         raise checks.wrong(key, f"{count or 'some'} digits, each 0 or 1", word)
     return int(word[::-1], 2)
 
@@ -136,4 +141,4 @@ def instance_name(problem_name: str) -> str:
 
 
 def problem_name(instance_name: str) -> str:
-    return "" if isinstance(instance_name, FileStem) else unquote(instance_name)
+    return "" if isinstance(instance_name, FileStem) else unquote(instance_name).strip()

@@ -8,6 +8,7 @@ from hybridss.cli.terminal.streams import emit
 from hybridss.experiment.catalogue import PAPER_SETS
 from hybridss.experiment.plan import Job
 from hybridss.experiment.report.document import Block, as_markdown, as_text, budget, counted
+from hybridss.experiment.report.ratios import ratios
 from hybridss.experiment.report.totals import by_instance, totals
 from hybridss.experiment.samples import Samples
 
@@ -17,7 +18,7 @@ def main(argv: list[str], prog: str) -> int:
     jobs = running.jobs_from(options, options.instances or list(PAPER_SETS))
     experiment = running.run_jobs(Path(options.output), jobs, options)
     samples = Samples(experiment, (job.key for job in jobs))
-    blocks: list[Block] = [_protocol(jobs), *totals(samples)]
+    blocks: list[Block] = [_protocol(jobs), *totals(samples), *ratios(samples)]
     if options.per_instance:
         blocks += by_instance(samples)
     emit(as_markdown(blocks) if options.markdown else as_text(blocks))

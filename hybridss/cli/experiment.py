@@ -6,6 +6,7 @@ from pathlib import Path
 from hybridss.cli import running
 from hybridss.cli.terminal.streams import emit
 from hybridss.experiment.report.document import as_text
+from hybridss.experiment.report.ratios import ratios
 from hybridss.experiment.report.totals import by_instance
 from hybridss.experiment.samples import Samples
 from hybridss.experiment.store import TABLE
@@ -15,7 +16,8 @@ def main(argv: list[str], prog: str) -> int:
     options = _parser(prog).parse_args(argv)
     folder, jobs = Path(options.output), running.jobs_from(options, options.instances)
     experiment = running.run_jobs(folder, jobs, options)
-    emit(as_text(by_instance(Samples(experiment, (job.key for job in jobs)))))
+    samples = Samples(experiment, (job.key for job in jobs))
+    emit(as_text([*by_instance(samples), *ratios(samples)]))
     emit([f"The runs are in {folder / TABLE}. 'hybridss report {folder}' makes their report."])
     return running.exit_status(experiment, jobs)
 

@@ -1,13 +1,14 @@
-"""`hybridss fetch`: fills the data folder with the paper's benchmarks."""
+"""`hybridss fetch`: fills the data folder with benchmarks."""
 
 import argparse
+from collections import Counter
 
 from hybridss.cli.options import seconds
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.cli.terminal.tally import tally
 from hybridss.errors import InputError
 from hybridss.experiment.catalogue import PAPER_SETS, TITLES, Benchmark, manifest
-from hybridss.experiment.data import data_folder
+from hybridss.experiment.data import benchmark_path, data_folder, download_path
 from hybridss.experiment.fetch import TIMEOUT_SECONDS, DownloadError, absent, damaged, fetch
 from hybridss.experiment.report.document import counted
 from hybridss.model import checks
@@ -21,9 +22,18 @@ def main(argv: list[str], prog: str) -> int:
     wanted = [each for each in manifest().values() if names & {each.set, each.name}]
     replaced = damaged(wanted)
     for each in replaced:
-        say(f"{each.name}: the file differs from the manifest, and will be replaced")
+        found = benchmark_path(each.set, each.name)
+        if found == download_path(each.set, each.name):
+            say(f"{each.name}: the file differs from the manifest, and will be replaced")
+        else:
+            say(f"{each.name}: {found} differs from the manifest; a download will be used instead")
     download([*absent(wanted), *replaced], options)
-    emit([f"{data_folder()} holds the {counted(len(wanted), 'benchmark')}, checksums verified."])
+    homes = (benchmark_path(each.set, each.name).parent for each in wanted)
+    held = Counter(home.parent if home.parent == data_folder() else home for home in homes)
+    emit(
+        f"{folder} holds the {counted(count, 'benchmark')}, checksums verified."
+        for folder, count in held.items()
+    )
     return 0
 
 
@@ -31,9 +41,10 @@ def download(benchmarks: list[Benchmark], options: argparse.Namespace) -> None:
     """Stops at the first file that cannot be had, as the rest would only fail as slowly."""
     if not benchmarks:
         return
+    first = download_path(benchmarks[0].set, benchmarks[0].name)
     by_hand = (
-        f"Put the files in {data_folder()} as SET/NAME.tim, such as "
-        f"{benchmarks[0].set}/{benchmarks[0].name}.tim, or set HYBRIDSS_DATA to a folder like that"
+        f"Put the files in {data_folder()} as SET/NAME{first.suffix}, such as "
+        f"{first.parent.name}/{first.name}, or set HYBRIDSS_DATA to a folder like that"
     )
     for each in benchmarks:
         if not (each.url or options.mirror):
@@ -51,7 +62,7 @@ def download(benchmarks: list[Benchmark], options: argparse.Namespace) -> None:
 
 def add_download_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--mirror", type=_address, metavar="URL", help="fetch URL/SET/NAME.tim instead")
+    add("--mirror", type=_address, metavar="URL", help="fetch URL/SET/NAME.tim or .xml instead")
     add(
         "--timeout",
         type=seconds,

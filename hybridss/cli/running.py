@@ -23,8 +23,8 @@ from hybridss.solving.choices import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from hybridss.workers.cores import usable_cores
 
 INSTANCES_HELP = (
-    "a campus's folder or workbook, a .tim file, a folder of them, a benchmark's name, "
-    "or a set: socha, itc2002, itc2007, lewis"
+    "a campus's folder or workbook, a .tim or .xml file, a folder of them, a benchmark's name, "
+    "or a set: socha, itc2002, itc2007, lewis, itc2019"
 )
 EXIT_HELP = "Exit status: 0 every run ended, feasible or not; 1 a run failed; 2 unusable input."
 MOST_AT_ONCE = 100_000

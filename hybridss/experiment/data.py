@@ -7,12 +7,22 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from hybridss.errors import InputError
-from hybridss.experiment.catalogue import PAPER_SETS, manifest, paper_instances
+from hybridss.experiment.catalogue import (
+    ITC2019,
+    PAPER_SETS,
+    itc2019_instances,
+    manifest,
+    paper_instances,
+    published,
+)
+from hybridss.formats.itc2019.packing import root_in
 from validator.tables.sources import is_campus_file
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "example.tim"
 
-# Each set's folder, and the form of its instances' names.
+XML_SUFFIXES = (".xml", ".xml.gz")
+
+# The folder of each set of .tim files, and the form of its instances' names.
 SETS = {
     "socha": r"(easy|medium|hard)\d\d",
     "itc2002": r"competition\d\d",
@@ -45,19 +55,31 @@ def locate(name: str) -> str:
     return str(path)
 
 
+def download_path(set_name: str, name: str) -> Path:
+    return data_folder() / set_name / f"{name}.{'xml' if set_name == ITC2019 else 'tim'}"
+
+
 def benchmark_path(set_name: str, name: str) -> Path:
-    return data_folder() / set_name / f"{name}.tim"
+    """Where the local copy is, or else where a download would put it."""
+    if set_name == ITC2019:
+        for folder in (data_folder(), data_folder().resolve().parent):
+            for suffix in XML_SUFFIXES:
+                if os.path.isfile(path := folder / ITC2019 / f"{name}{suffix}"):  # noqa: PTH113
+                    return path
+    return download_path(set_name, name)
 
 
 def locate_all(names: list[str]) -> list[str]:
-    """Like `locate`, but a set's name stands for its instances, and a folder for its .tim files.
+    """Like `locate`, but a set's name stands for its instances.
 
-    A folder of tables is one instance.
+    A folder stands for its .tim files, or else its XML files. A folder of tables is one instance.
     """
     paths: list[str] = []
     for name in names:
         if name in PAPER_SETS:
             paths += map(locate, paper_instances(name))
+        elif name == ITC2019:
+            paths += map(locate, itc2019_instances())
         elif name in SETS:
             paths += _files_in(data_folder() / name)
         elif Path(name).is_dir() and not _is_campus(Path(name)):
@@ -68,14 +90,20 @@ def locate_all(names: list[str]) -> list[str]:
 
 
 def set_of(name: str, sha256: str) -> str | None:
-    """The set that an instance counts in. The name alone never makes it one of the paper's."""
+    """The set that an instance counts in. A name alone never earns it published figures."""
     if name in manifest() and manifest()[name].sha256 != sha256:
         return None
     found = _set_by_name(name)
+    if found == ITC2019 and name not in manifest():
+        return None
     return None if found in PAPER_SETS and name not in paper_instances(found) else found
 
 
 def _set_by_name(name: str) -> str | None:
+    if name in manifest():
+        return manifest()[name].set
+    if name in published(ITC2019):
+        return ITC2019
     return next((folder for folder, form in SETS.items() if re.fullmatch(form, name)), None)
 
 
@@ -90,6 +118,8 @@ def _files_in(folder: Path) -> list[str]:
     def with_numbers_padded(path: Path) -> str:
         return re.sub(r"\d+", lambda number: number[0].zfill(20), path.name)
 
-    if not (paths := sorted(folder.glob("*.tim"), key=with_numbers_padded)):
-        raise InputError(f"{folder}: there are no .tim files in this folder")
-    return list(map(str, paths))
+    problems = (path for suffix in XML_SUFFIXES for path in folder.glob(f"*{suffix}"))
+    paths = list(folder.glob("*.tim")) or [path for path in problems if root_in(path) != "solution"]
+    if not paths:
+        raise InputError(f"{folder}: there are no .tim files in this folder, and no XML problems")
+    return list(map(str, sorted(paths, key=with_numbers_padded)))

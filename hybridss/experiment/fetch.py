@@ -10,9 +10,9 @@ from urllib.request import urlopen
 
 from hybridss.errors import InputError
 from hybridss.experiment.catalogue import Benchmark
-from hybridss.experiment.data import benchmark_path
+from hybridss.experiment.data import benchmark_path, download_path
+from hybridss.experiment.plan import contents
 from hybridss.formats.atomic import check_writable, write_atomically
-from hybridss.formats.source import read_bytes
 
 TRIES = 3
 FIRST_PAUSE_SECONDS = 0.5
@@ -30,14 +30,12 @@ def absent(benchmarks: Iterable[Benchmark]) -> list[Benchmark]:
 
 def damaged(benchmarks: Iterable[Benchmark]) -> list[Benchmark]:
     paths = {each: benchmark_path(each.set, each.name) for each in benchmarks}
-    return [
-        each for each, path in paths.items() if path.exists() and _fault(each, read_bytes(path))
-    ]
+    return [each for each, path in paths.items() if path.exists() and _fault(each, contents(path))]
 
 
 def fetch(benchmark: Benchmark, mirror: str | None, timeout: float = TIMEOUT_SECONDS) -> None:
     """`mirror` is the address of a folder that is laid out like the data folder."""
-    path = benchmark_path(benchmark.set, benchmark.name)
+    path = download_path(benchmark.set, benchmark.name)
     url = f"{mirror.rstrip('/')}/{benchmark.set}/{path.name}" if mirror else benchmark.url
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

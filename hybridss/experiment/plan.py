@@ -1,15 +1,19 @@
 """What an experiment is asked to run."""
 
+import gzip
 import hashlib
+import zlib
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from hybridss.errors import InputError
 from hybridss.formats import read
+from hybridss.formats.kinds import is_xml, split_suffix
 from hybridss.formats.source import read_bytes
-from hybridss.model import Instance, checks
+from hybridss.model import Instance, checks, limits
 from hybridss.scatter.parameters import Parameters
 from hybridss.solving import choices
 from hybridss.workers.cores import MOST_WORKERS
@@ -66,7 +70,9 @@ def read_subjects(paths: Iterable[str], time_limit: float | None) -> list[Subjec
     subjects: dict[str, Subject] = {}
     for path in map(Path, paths):
         instance = read(path)
-        name, sha256 = instance.name, _sha256(path)
+        # An edited copy of an XML problem still states its original's name.
+        name = split_suffix(path)[0] if is_xml(path) and not path.is_dir() else instance.name
+        sha256 = _sha256(path)
         if not name.strip(".") or not name.isprintable():
             raise InputError(f"{path}: this name cannot be used for a folder of runs")
         subject = Subject(name, instance, sha256, time_limit)
@@ -76,10 +82,18 @@ def read_subjects(paths: Iterable[str], time_limit: float | None) -> list[Subjec
     return list(subjects.values())
 
 
+def contents(path: Path) -> bytes:
+    """What a file's checksum is of: its bytes, unpacked if they can be, and never decoded."""
+    if is_xml(path):
+        with suppress(EOFError, OSError, zlib.error), gzip.open(path) as file:
+            return file.read(limits.MAX_FILE_BYTES)
+    return read_bytes(path)
+
+
 def _sha256(path: Path) -> str:
     """Of a file, or of a campus's tables: other files in its folder may come and go."""
     if not path.is_dir():
-        return hashlib.sha256(read_bytes(path)).hexdigest()
+        return hashlib.sha256(contents(path)).hexdigest()
     sums = {table_name(file.stem): _sha256(file) for file in path.iterdir() if is_campus_file(file)}
     return hashlib.sha256(repr(sorted(sums.items())).encode()).hexdigest()
 

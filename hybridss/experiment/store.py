@@ -16,12 +16,14 @@ from hybridss.errors import InputError
 from hybridss.experiment.plan import Job, Key
 from hybridss.experiment.record import Outcome, Run
 from hybridss.formats.atomic import write_atomically
+from hybridss.formats.itc2019.solution import Credits, format_solution
 from hybridss.formats.source import read_bytes
 from hybridss.formats.tim.sln import format_sln
-from hybridss.model import checks
+from hybridss.model import Instance, Timetable, checks
 
 FORMAT = 1
 DESCRIPTION, TABLE, LOCK = "experiment.json", "runs.csv", ".lock"
+SLN, XML = "sln", "xml"
 DRAFTS = ".hybridss-*.tmp"  # what a killed `write_atomically` leaves
 COLUMNS = (
     *("instance", "method", "seed", "feasible", "penalty", "seconds", "timetable"),
@@ -36,6 +38,11 @@ class Entry:
     sha256: str
     time_limit: float | None
     seeds: dict[str, list[int]] = field(default_factory=dict)
+    timetables: str = SLN  # their suffix
+
+    def __post_init__(self) -> None:
+        if self.timetables not in (SLN, XML):
+            raise ValueError(f"timetables must be {SLN!r} or {XML!r}, not {self.timetables!r}")
 
 
 @dataclass
@@ -45,6 +52,7 @@ class Experiment:
     instances: dict[str, Entry] = field(default_factory=dict)
     machines: dict[str, dict[str, str]] = field(default_factory=dict)
     runs: dict[Key, Run] = field(default_factory=dict)
+    in_hand: dict[str, Instance] = field(default_factory=dict)  # those that `opened` has jobs for
 
     def planned(self) -> list[Key]:
         return [
@@ -63,7 +71,7 @@ class Experiment:
         record = self.folder / _file(run.key, "json")
         record.parent.mkdir(parents=True, exist_ok=True)
         if outcome.timetable is not None:
-            write_atomically(self.folder / _file(run.key, "sln"), format_sln(outcome.timetable))
+            self._write_timetable(run, outcome.timetable)
         write_atomically(record, json.dumps(asdict(run)) + "\n")
         is_retry = run.key in self.runs
         self.runs[run.key] = run
@@ -71,7 +79,21 @@ class Experiment:
             _write_table(self)
         else:
             with (self.folder / TABLE).open("ab") as table:
-                table.write(_csv([_row(run)]))
+                table.write(_csv([_row(self, run)]))
+
+    def _write_timetable(self, run: Run, timetable: Timetable) -> None:
+        entry = self.instances[run.instance]
+        path = self.folder / _file(run.key, entry.timetables)
+        if entry.timetables == SLN:
+            write_atomically(path, format_sln(timetable))
+            return
+        credits = Credits(
+            cores=str(self.settings["threads"]), technique=f"hybridss {__version__}, {run.method}"
+        )
+        if entry.time_limit is not None:  # otherwise the same seed gives the same file
+            credits = credits._replace(runtime=f"{run.seconds:.1f}")
+        instance = self.in_hand[run.instance]
+        write_atomically(path, format_solution(path, instance, timetable, credits))
 
 
 def load(folder: Path) -> Experiment:
@@ -142,7 +164,9 @@ def _extend_plan(experiment: Experiment, jobs: Sequence[Job]) -> None:
     limits = {entry.time_limit for entry in experiment.instances.values()}
     for job in jobs:
         subject, folder = job.subject, experiment.folder
-        fresh = Entry(subject.sha256, subject.time_limit)
+        suffix = SLN if subject.instance.is_plain else XML
+        fresh = Entry(subject.sha256, subject.time_limit, timetables=suffix)
+        experiment.in_hand[subject.name] = subject.instance
         entry = experiment.instances.setdefault(subject.name, fresh)
         _check_same(folder, f"{subject.name}'s SHA-256", entry.sha256, subject.sha256)
         _check_same(folder, "the time limit", entry.time_limit, subject.time_limit)
@@ -188,15 +212,17 @@ def _write_description(experiment: Experiment) -> None:
 
 
 def _write_table(experiment: Experiment) -> None:
-    rows = [_row(experiment.runs[key]) for key in experiment.planned() if key in experiment.runs]
+    runs = (experiment.runs[key] for key in experiment.planned() if key in experiment.runs)
+    rows = [_row(experiment, run) for run in runs]
     write_atomically(experiment.folder / TABLE, _csv([COLUMNS, *rows]))
 
 
-def _row(run: Run) -> list[object]:
+def _row(experiment: Experiment, run: Run) -> list[object]:
+    suffix = experiment.instances[run.instance].timetables
     cells = vars(run) | {
         "instance": _as_text(run.instance),
         "feasible": str(run.feasible).lower(),
-        "timetable": "" if run.error else _file(run.key, "sln"),
+        "timetable": "" if run.error else _file(run.key, suffix),
         "error": _as_text(" ".join(run.error.split())),
     }
     return [cells[column] for column in COLUMNS]

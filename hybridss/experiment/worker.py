@@ -3,11 +3,12 @@
 import gc
 from dataclasses import asdict
 from functools import cache
-from importlib import import_module
 
+from hybridss.engines import cpsat
 from hybridss.experiment.machine import digest, this_machine
 from hybridss.experiment.plan import Job
 from hybridss.experiment.record import Outcome, Run, failure, thinned
+from hybridss.experiment.university import FEWEST_EVENTS, generate_university
 from hybridss.model import Event, Instance, Room
 from hybridss.scatter.parameters import Parameters
 from hybridss.solving.solve import solve
@@ -18,7 +19,7 @@ def perform(job: Job) -> Outcome:
     settings = job.settings
     try:
         machine = this_machine()
-        _warm_up(job.method)
+        _warm_up(job.method, job.subject.instance.is_plain)
         gc.collect()  # the last run's garbage is not this one's to pay for
         result = solve(
             job.subject.instance,
@@ -51,10 +52,13 @@ def perform(job: Job) -> Outcome:
 
 
 @cache
-def _warm_up(method: str) -> None:
-    """Loads the libraries and the kernels, so that a process's first run is like its others."""
-    import_module("ortools.sat.python.cp_model")
-    trifle = Instance((Event("0", ("0",)), Event("1", ("0",))), (Room("0", 1),))
+def _warm_up(method: str, is_plain: bool) -> None:
+    """Loads the libraries and one engine, so that a process's first run is like its others."""
+    cpsat.load()
+    if is_plain:
+        trifle = Instance((Event("0", ("0",)), Event("1", ("0",))), (Room("0", 1),))
+    else:
+        trifle = generate_university(FEWEST_EVENTS).instance
     solve(trifle, method, iterations=1, workers=1)
     gc.collect()
     gc.freeze()  # later collections need not walk through the libraries

@@ -1,9 +1,11 @@
 import pytest
 
+from hybridss.experiment import worker
 from hybridss.experiment.catalogue import manifest
 from hybridss.experiment.generate import generate
 from hybridss.experiment.record import Run
 from hybridss.experiment.store import Entry, Experiment
+from hybridss.experiment.university import generate_university
 from hybridss.formats import write_instance
 
 
@@ -17,6 +19,61 @@ def folder(tmp_path, monkeypatch):
         planted = generate(45, rooms=1, students=20, perfect=False, extended=bool(seed), seed=seed)
         write_instance(f"{name}.tim", planted.instance)
     return tmp_path
+
+
+@pytest.fixture
+def university(folder):
+    write_instance("uni.xml.gz", generate_university(30).instance)
+    return "uni.xml.gz"
+
+
+@pytest.fixture
+def stand_in(monkeypatch):
+    """Answers for `solve` with a generated university's planted timetable.
+
+    Returns a function that does the same to another process.
+    """
+
+    def install(patch):
+        from dataclasses import replace
+
+        import hybridss
+
+        def solve(instance, method="hybrid", progress=None, **options):
+            if instance.is_plain:
+                return hybridss.solve(instance, method, progress=progress, **options)
+            timetable = generate_university(len(instance.events)).timetable
+            verdict = hybridss.validate(instance, timetable)
+            if progress:
+                limits = {"time_limit": None, "iterations": 0, "iteration_limit": None}
+                progress(hybridss.Progress(phase="constructing", seconds=0.25, **limits))
+            trifle = generate(1).instance
+            result = hybridss.solve(trifle, start=generate(1).timetable)
+            history = ((0.5, verdict.penalty),)
+            return replace(result, timetable=timetable, verdict=verdict, history=history)
+
+        from hybridss.experiment import worker
+        from hybridss.experiment.scale import measure
+
+        for module in (worker, measure):
+            patch(module, "solve", solve)
+
+    install(monkeypatch.setattr)
+    return install
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    """Spares the start of worker processes, and lists the runs that are made."""
+    made = []
+
+    def run_here(jobs, workers):
+        for job in jobs:
+            made.append(job.key)
+            yield worker.perform(job)
+
+    monkeypatch.setattr("hybridss.cli.running.run_locally", run_here)
+    return made
 
 
 @pytest.fixture

@@ -47,7 +47,19 @@ def cluster(tmp_path_factory):
 
 
 def timetables(folder):
-    return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*.sln")}
+    paths = [*Path(folder).rglob("*.sln"), *Path(folder).rglob("*.xml")]
+    return {path.relative_to(folder): path.read_bytes() for path in paths}
+
+
+def test_a_university_travels_to_a_cluster_and_back(cluster, in_process, stand_in, university):
+    address, *_ = cluster
+    with distributed.Client(address) as client:
+        client.run(stand_in, setattr)
+    command = ["experiment", university, "--runs", "2", "--iterations", "1"]
+    assert main([*command, "-o", "near"]) == 0
+    assert main([*command, "-o", "far", "--scheduler", address]) == 0
+    assert timetables("far") == timetables("near")
+    assert [path.suffix for path in timetables("far")] == [".xml"] * 2
 
 
 def test_a_cluster_matches_local_runs_and_outlives_a_worker(cluster, small_search):

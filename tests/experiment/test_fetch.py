@@ -1,3 +1,4 @@
+import gzip
 import hashlib
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -13,7 +14,7 @@ from hybridss.experiment.catalogue import (
     paper_instances,
     published,
 )
-from hybridss.experiment.data import locate_all, set_of
+from hybridss.experiment.data import locate, locate_all, set_of
 
 CONTENT = b"1 1 0 0\n5\n"
 
@@ -90,6 +91,31 @@ def test_a_wrong_reply_leaves_no_file(reply, cause, tries, server, folder, capsy
     assert not list((folder / "data/socha").iterdir())
 
 
+def test_itc2019_is_fetched_as_xml_and_stands_for_nine(server, folder):
+    assert main(["fetch", "itc2019"]) == 0
+    assert len(server.asked) == len(list(folder.glob("data/itc2019/*.xml"))) == 18
+    nine = locate_all(["itc2019"])
+    assert len(nine) == 9
+    assert locate("lums-spr18") in nine
+    assert locate("wbg-fal10") == str(folder / "data/itc2019/wbg-fal10.xml")
+    assert locate("wbg-fal10") not in nine
+
+
+def test_a_packed_copy_beside_the_data_folder_is_used_and_never_touched(server, folder, capsys):
+    (folder / "itc2019").mkdir()
+    copy, packed = folder / "itc2019/lums-spr18.xml.gz", gzip.compress(CONTENT)
+    copy.write_bytes(packed)
+    assert main(["fetch", "lums-spr18"]) == 0
+    assert f"{copy.parent} holds the 1 benchmark" in capsys.readouterr().out
+    assert (server.asked, locate("lums-spr18")) == ([], str(copy))
+
+    copy.write_bytes(packed[:-9])
+    assert main(["fetch", "lums-spr18", "--mirror", server.url]) == 0
+    assert server.asked == ["/itc2019/lums-spr18.xml"]
+    assert locate("lums-spr18") == str(folder / "data/itc2019/lums-spr18.xml")
+    assert copy.read_bytes() == packed[:-9]
+
+
 def test_lewis_needs_a_mirror(server, capsys):
     assert main(["fetch", "big_7"]) == 2
     assert "no address is known" in capsys.readouterr().err
@@ -129,12 +155,23 @@ def test_a_name_alone_does_not_make_a_benchmark():
     assert set_of("easy01", "0") is None
     assert set_of("hard02", manifest()["hard02"].sha256) is None
     assert set_of("big_2", "0") == "lewis"
+    assert set_of("lums-spr18", manifest()["lums-spr18"].sha256) == "itc2019"
+    assert set_of("lums-spr18", "0") is None
+    assert set_of("iku-fal17", "0") is None  # it has a published cost, but no checksum
 
 
 def test_the_published_tables_agree_with_each_other():
     assert list(published("lowest")) == [n for each in PAPER_SETS for n in paper_instances(each)]
     for name, row in published("table2").items():
         assert row["ssv2_best"] == published("table4")[name]["SSV2"]
+
+
+def test_the_costs_of_itc2019_lie_between_their_bounds_and_the_winners():
+    assert len(published("itc2019")) == 30
+    for name, row in published("itc2019").items():
+        costs = [int(row[column]) for column in ("lower_bound", "lowest", "winner") if row[column]]
+        assert costs == sorted(costs), name
+        assert row["in_set"] == "no" or manifest()[name].url
 
 
 def test_no_method_that_the_paper_quotes_is_below_the_lowest_best():

@@ -11,6 +11,7 @@ from hybridss.experiment.report.document import Heading
 from hybridss.experiment.report.paper_tables import spread
 from hybridss.experiment.report.plots import median_curve
 from hybridss.experiment.report.publish import publish
+from hybridss.experiment.report.ratios import ratios
 from hybridss.experiment.report.study import study
 from hybridss.experiment.report.totals import totals
 from hybridss.experiment.samples import Samples
@@ -47,6 +48,27 @@ def test_infeasible_runs_are_counted_and_never_averaged(made_up):
     assert rows["ss: instances at 0"] == ["0.8", "0"]
     hard = next(spread(Samples(experiment), "socha")).rows[1]
     assert hard[:8] == ["hard01", "ss", "3 of 4", "100", "264.58", "200", "600", "909"]
+
+
+def test_itc2019_is_set_beside_its_lowest_published_costs(made_up):
+    results = {
+        ("lums-spr18", "hybrid"): [94, 666],
+        ("yach-fal17", "hybrid"): [1074, None],
+        ("wbg-fal10", "hybrid"): [0],
+        ("lums-spr18", "ss"): [190],
+        ("yach-fal17", "ss"): [None],
+    }
+    _, table, _, caution = ratios(Samples(made_up(results)))
+    assert table.rows == [
+        ["lums-spr18", "95", "380", "4.000", "190", "2.000"],
+        ["yach-fal17", "1,074", "1,074 (1 infeasible)", "1.000", "- (1 infeasible)", "-"],
+        ["wbg-fal10", "-", "0", "-", "-", "-"],
+        ["geometric mean", "", "", "2.000", "", "2.000 on 1 of 2"],
+    ]
+    assert "only our validator has confirmed it" in caution
+    assert caution.endswith("That applies to hybrid on lums-spr18 (94).")
+    assert table in study(made_up(results))
+    assert not list(ratios(Samples(made_up({("easy01", "ss"): [1]}))))
 
 
 def test_only_the_whole_protocol_goes_unlabelled(made_up):

@@ -22,20 +22,6 @@ from hybridss.experiment.store import load, opened
 from hybridss.solving import choices
 
 
-@pytest.fixture
-def in_process(monkeypatch):
-    """Spares the start of worker processes, and lists the runs that are made."""
-    made = []
-
-    def run_here(jobs, workers):
-        for job in jobs:
-            made.append(job.key)
-            yield worker.perform(job)
-
-    monkeypatch.setattr("hybridss.cli.running.run_locally", run_here)
-    return made
-
-
 def rows(folder="out"):
     with Path(folder, "runs.csv").open(newline="") as file:
         return list(csv.DictReader(file))

@@ -3,6 +3,7 @@ import pytest
 import hybridss
 from hybridss import Week
 from hybridss.cli import main
+from hybridss.experiment.scale import measure
 from hybridss.experiment.scale.campus import write_campus
 from hybridss.model.indexed import index
 
@@ -33,6 +34,23 @@ def test_the_command_measures_and_keeps_a_campus(tmp_path, capsys):
 
     assert main(["scale", "100", "-o", str(tmp_path)]) == 2
     assert "is there already" in capsys.readouterr().err
+
+
+def test_the_command_measures_and_keeps_a_university(stand_in, monkeypatch, capsys):
+    monkeypatch.setattr(measure, "_in_new_process", lambda function, *given: function(*given))
+    assert main(["scale", "45", "--form", "itc2019", "-o", "kept"]) == 0
+    header, row = capsys.readouterr().out.splitlines()
+    assert "prepare s" in header
+    events, students, _, _, preparing, feasible, *_ = row.split()
+    assert (events, students) == ("45", "200")
+    assert 0 <= float(preparing) <= float(feasible)
+    assert len(hybridss.read("kept/university-45.xml").events) == 45
+    assert main(["scale", "45", "--form", "itc2019", "-o", "kept"]) == 2
+
+
+@pytest.mark.parametrize("arguments", ["9", "10001", "50 --days 5", "50 -o spring.tim"])
+def test_a_university_that_cannot_be_made_is_refused(arguments):
+    assert main(["scale", "--form", "itc2019", *arguments.split()]) == 2
 
 
 @pytest.mark.parametrize("arguments", ["110", "20", "10020", "400 --days 1", "100 --seed -1"])

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import product
 
-from hybridss.experiment.catalogue import COMPARISONS, PAPER_SETS
+from hybridss.experiment.catalogue import COMPARISONS, ITC2019, PAPER_SETS
 from hybridss.experiment.claims import FEWEST_RUNS, judge_claims
 from hybridss.experiment.profiles import PAPER_LIMITS, PAPER_METHODS, PAPER_RUNS
 from hybridss.experiment.record import Run
 from hybridss.experiment.report import paper_tables, plots
 from hybridss.experiment.report.document import Block, Heading, Table, budget, counted
+from hybridss.experiment.report.ratios import ratios
 from hybridss.experiment.report.totals import totals
 from hybridss.experiment.samples import Samples, title
 from hybridss.experiment.significance import LEVEL
@@ -100,6 +101,8 @@ def _set(samples: Samples, set_name: str) -> Iterator[Block]:
         return Heading(f"{prefix}{text}{label}", 3)
 
     yield Heading(title(set_name))
+    if set_name == ITC2019:
+        yield from ratios(samples)
     if is_repeated or set_name not in COMPARISONS or set_name == "socha":
         yield heading("Penalties over the runs", "Table 2")
         yield from paper_tables.spread(samples, set_name)

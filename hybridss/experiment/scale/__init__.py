@@ -1,1 +1,1 @@
-"""How time and memory grow with the size of a campus."""
+"""How time and memory grow with the size of a campus or a university."""

@@ -28,7 +28,7 @@ LAYERS = (
     "errors",
 )
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer.split()}
-ENGINES = ("slots",)
+ENGINES = ("slots", "general")
 DISTRIBUTIONS = {"PIL": "pillow", "distributed": "dask"}
 
 

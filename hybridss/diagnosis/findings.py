@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+IMPOSSIBLE = "impossible"  # why a run ended
+
 
 @dataclass(frozen=True)
 class Reason:

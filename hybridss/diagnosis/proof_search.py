@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hybridss.diagnosis.deep import deep_reason
-from hybridss.diagnosis.findings import Reason
+from hybridss.diagnosis.findings import IMPOSSIBLE, Reason
 from hybridss.diagnosis.quick import quick_reasons
 from hybridss.engines import cpsat
 from hybridss.engines.interface import Solution, State
@@ -13,7 +13,6 @@ from hybridss.model import UNPLACED
 from hybridss.model.indexed import Indexed
 from hybridss.workers.budget import Budget, Stopped
 
-IMPOSSIBLE = "impossible"
 _FIRST_ATTEMPT = (60, 1200)  # failed steps before it: four for each event, within this range
 _FIRST_ATTEMPT_SECONDS = 3.0  # or after this long, or a quarter of the time limit, if there is one
 _GROWTH = 3  # of the failed steps, from one attempt to the next

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from hybridss.diagnosis.findings import Reason
-from hybridss.model import Instance
+from hybridss.model import Instance, Time
 
 MOST_NAMED = 8
 
@@ -32,6 +32,13 @@ def event_names(instance: Instance, events: Iterable[int]) -> tuple[str, ...]:
 def day_and_start(instance: Instance, slot: int) -> tuple[str, str]:
     when = instance.week.slots[slot]
     return instance.week.days[when.day].name, f"{when.start // 60:02}:{when.start % 60:02}"
+
+
+def meeting(instance: Instance, time: Time | None) -> tuple[str, str]:
+    """Its days, as "Mon+Wed", and its start."""
+    assert time is not None
+    days = (day.name for number, day in enumerate(instance.week.days) if time.days >> number & 1)
+    return "+".join(days), f"{time.start // 60:02}:{time.start % 60:02}"
 
 
 def times(instance: Instance, slots: Iterable[int]) -> str:

@@ -31,10 +31,11 @@ class Solution:
 
     times: Ints  # for each event, the engine's number for its time, or -1 if it waits
     rank: Rank
+    details: tuple[Ints, ...] = ()  # whatever else the engine needs to restore it
 
     @cached_property
     def key(self) -> bytes:
-        return self.times.tobytes()
+        return b"".join(each.tobytes() for each in (self.times, *self.details))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Solution) and self.key == other.key
@@ -86,8 +87,8 @@ class State(Protocol):
     def begin_perturbing(self) -> None:
         """Sets the prices of waiting for `perturb` and `descend`."""
 
-    def perturb(self, events: int, temperature: float) -> None:
-        """Moves that many events, at a cost of about `temperature` each. Some may go to wait."""
+    def perturb(self, events: int, position: float) -> None:
+        """Moves that many events, each at a cost of about the position's temperature."""
 
     def descend(self, position: float) -> None:
         """A quick local search, which takes no move that is worse.

@@ -6,13 +6,29 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import partial
 from statistics import fmean
-from typing import Self
+from typing import Protocol, Self
 
 import numpy as np
 
-from hybridss.engines.interface import Solution
+from hybridss.engines.interface import Pair, Solution
 from hybridss.hybrid import constants
 from hybridss.workers.pool import Pool, Worker
+
+
+class Annealing(Protocol):
+    """What the default method does differently on each engine."""
+
+    nearly_perfect: float  # below this penalty, restarts beat a long cooling
+    falls_suddenly: bool  # whether a sudden fall in cost means that the rest can be hurried
+    population_share: float
+    reserve_share: float
+
+    def cooling(
+        self, worker: Worker, member: Solution, seconds: float, begin: float, complete: bool
+    ) -> Cooling: ...
+
+    def combine(self, worker: Worker, pair: Pair, exact: bool) -> Solution | None:
+        """A child of two close relatives. It may use CP-SAT only if `exact`."""
 
 
 class Cooling(ABC):

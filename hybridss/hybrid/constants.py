@@ -39,6 +39,7 @@ FALL_STAGES = 5  # those few
 
 SECONDS_AN_ITERATION = 0.0005  # for each event
 VISITS_A_SECOND = 2_500_000
+GENERAL_VISITS_A_SECOND = 500_000
 PLACING_STEPS_A_SECOND = 250
 
 # The slot engine's schedule. It was fitted to the paper's benchmarks and two campuses.

@@ -13,14 +13,10 @@ from dataclasses import dataclass
 from itertools import count, repeat
 
 from hybridss.engines.interface import Pair, Solution
-from hybridss.engines.slots.engine import SlotEngine
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Cooling, cool_together
-from hybridss.hybrid.combination import best_of_both, day_crossover
+from hybridss.hybrid.annealing import Annealing, Cooling, cool_together
 from hybridss.hybrid.plan import Plan
 from hybridss.hybrid.reference_set import LastingSet
-from hybridss.hybrid.slot_annealing import SlotCooling
-from hybridss.hybrid.slot_schedule import SlotSchedule
 from hybridss.scatter.diversification import REPAIR_STEPS, construct, largest_degree_order
 from hybridss.scatter.loop import Method
 from hybridss.scatter.reference_set import ReferenceSet
@@ -53,11 +49,11 @@ class Hybrid:
     """The five components, which share a plan and what they learn about the instance."""
 
     def __init__(
-        self, engine: SlotEngine, pool: Pool, start: Solution | None, variant: Variant
+        self, annealing: Annealing, pool: Pool, start: Solution | None, variant: Variant
     ) -> None:
-        self._engine, self._pool, self._start, self._variant = engine, pool, start, variant
-        self._plan, self._schedule = Plan(pool), SlotSchedule(engine.problem)
-        self._order = largest_degree_order(engine)
+        self._annealing, self._pool, self._start, self._variant = annealing, pool, start, variant
+        self._plan = Plan(pool, annealing)
+        self._order = largest_degree_order(pool.engine)
         self._reference = LastingSet(constants.BEST_MEMBERS, constants.DIVERSE_MEMBERS)
         self._feasible: Solution | None = None  # changes only between batches
         self._complete = False  # whether coolings have to keep every event placed
@@ -128,7 +124,7 @@ class Hybrid:
         if not self._variant.crossover or pair[0] == pair[1] or pair[1].rank.unplaced:
             return pair[0]
         exact = self._variant.cpsat and self._plan.affords_cpsat(worker)
-        return best_of_both(self._engine, worker, pair) if exact else day_crossover(worker, pair)
+        return self._annealing.combine(worker, pair, exact)
 
     def _cool_children(self, pool: Pool, children: Sequence[Solution]) -> list[Solution]:
         plan, before, plain = self._plan, self._reference.best[0], not self._variant.short_children
@@ -149,7 +145,7 @@ class Hybrid:
     ) -> list[Cooling]:
         seconds = self._plan.spend(seconds)
         return [
-            SlotCooling(worker, self._schedule, member, seconds, begin, self._complete)
+            self._annealing.cooling(worker, member, seconds, begin, self._complete)
             for worker, member, begin in zip(self._pool.workers, members, begins, strict=False)
         ]
 
@@ -163,4 +159,4 @@ class Hybrid:
     def _nearly_perfect(self) -> bool:
         """Then what is left is a flaw in the timetable's shape, which more time does not mend."""
         _, unplaced, cost = self._reference.best[0].rank
-        return not unplaced and cost <= constants.NEARLY_PERFECT * self._schedule.scale
+        return not unplaced and cost <= self._annealing.nearly_perfect

@@ -10,11 +10,13 @@ import math
 
 from hybridss.engines import cpsat
 from hybridss.hybrid import constants
+from hybridss.hybrid.annealing import Annealing
 from hybridss.workers.pool import Pool, Worker
 
 
 class Plan:
-    def __init__(self, pool: Pool) -> None:
+    def __init__(self, pool: Pool, annealing: Annealing) -> None:
+        self._population_share = annealing.population_share
         self._pool, self._timed = pool, pool.budget.seconds is not None
         self._quickest = constants.QUICKEST_COOLING * pool.event_count
         self._spent = 0.0
@@ -22,8 +24,8 @@ class Plan:
             constants.SECONDS_AN_ITERATION * pool.event_count * self._batches_left()
         )
         self.reserve, self.hurry = (
-            constants.RESERVE_SHARE * self.total,
-            constants.HURRIED_SHARE * self.total,
+            annealing.reserve_share * self.total,
+            constants.HURRIED_SHARE * self.total if annealing.falls_suddenly else math.inf,
         )
 
     def left(self) -> float:
@@ -38,7 +40,7 @@ class Plan:
 
     def ladder(self) -> list[float]:
         """Each twice as long as the last, so that an easy instance is solved at once."""
-        share = constants.POPULATION_SHARE * self.total
+        share = self._population_share * self.total
         rungs = max(1, int(math.log2(share / self._quickest + 1)))
         return [share / 2**halvings for halvings in range(rungs, 0, -1)]
 

@@ -7,10 +7,12 @@ from typing import Self, cast
 
 import numpy as np
 
-from hybridss.engines.interface import Solution
+from hybridss.engines.interface import Pair, Solution
+from hybridss.engines.slots.engine import SlotEngine
 from hybridss.engines.slots.state import MIX_TOTAL, Mix, Settings, SlotState
 from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Cooling
+from hybridss.hybrid.combination import best_of_both, day_crossover
 from hybridss.hybrid.constants import SETTLED, VISITS_A_SECOND
 from hybridss.hybrid.slot_schedule import SlotSchedule
 from hybridss.model.indexed import Flags, Indexed
@@ -23,6 +25,23 @@ _FEWEST_STEPS = 60
 _KEMPE = int(MIX_TOTAL * constants.KEMPE_SHARE)
 _LARGE_MOVES = Mix(kempe=_KEMPE, slot_swap=MIX_TOTAL - _KEMPE)
 _NO_WAITING = 1e6  # a price level at which no event is ejected
+
+
+class SlotAnnealing:
+    falls_suddenly = True
+    population_share, reserve_share = constants.POPULATION_SHARE, constants.RESERVE_SHARE
+
+    def __init__(self, engine: SlotEngine) -> None:
+        self._engine, self._schedule = engine, SlotSchedule(engine.problem)
+        self.nearly_perfect = constants.NEARLY_PERFECT * self._schedule.scale
+
+    def cooling(
+        self, worker: Worker, member: Solution, seconds: float, begin: float, complete: bool
+    ) -> Cooling:
+        return SlotCooling(worker, self._schedule, member, seconds, begin, complete)
+
+    def combine(self, worker: Worker, pair: Pair, exact: bool) -> Solution:
+        return best_of_both(self._engine, worker, pair) if exact else day_crossover(worker, pair)
 
 
 class SlotCooling(Cooling):

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hybridss.diagnosis.wording import day_and_start
+from hybridss.diagnosis.wording import day_and_start, meeting
 from hybridss.model import UNPLACED, Instance, Timetable
+
+NO_ROOM = "none"
 
 
 @dataclass(frozen=True)
@@ -30,17 +32,24 @@ def list_moves(instance: Instance, old: Timetable, new: Timetable) -> tuple[Move
         slot, room = timetable.slots[event], timetable.rooms[event]
         if slot == UNPLACED:
             return None
-        name = None if room == UNPLACED else instance.rooms[room].name
-        return Place(*day_and_start(instance, slot), name)
+        when = (
+            meeting(instance, timetable.times[event])
+            if timetable.times
+            else day_and_start(instance, slot)
+        )
+        if room != UNPLACED:
+            return Place(*when, instance.rooms[room].name)
+        return Place(*when, NO_ROOM if None in dict(instance.events[event].rooms) else None)
 
     moves = []
-    for number, event in enumerate(instance.events):
+    times = zip(old.times or old.slots, new.times or new.slots, strict=True)
+    for number, (old_time, new_time) in enumerate(times):
         before, after = place(old, number), place(new, number)
-        if before == after:
+        if before == after and old_time == new_time:
             continue
         if before is None or after is None:
             change = "added" if before is None else "unplaced"
         else:
-            change = "room" if old.slots[number] == new.slots[number] else "time"
-        moves.append(Move(event.name, change, before, after))
+            change = "room" if old_time == new_time else "time"
+        moves.append(Move(instance.events[number].name, change, before, after))
     return tuple(moves)

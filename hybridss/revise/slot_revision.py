@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridss.engines.interface import Solution
 from hybridss.engines.slots.cpsat.nearest import TIME_CHANGE, Nearest
 from hybridss.engines.slots.engine import SlotEngine
 from hybridss.engines.slots.placing import placing
@@ -38,14 +39,14 @@ class Standing(NamedTuple):
 
 
 class SlotRevision:
-    """`publish` is given the slots of each new best timetable."""
+    """`publish` is given each new best timetable."""
 
     def __init__(
         self,
         engine: SlotEngine,
         budget: Budget,
         seed: int,
-        publish: Callable[[Ints], object],
+        publish: Callable[[Solution], object],
     ) -> None:
         problem, assignment = engine.problem, engine.rooms
         self._problem, self._assignment, self._budget = problem, assignment, budget
@@ -116,7 +117,7 @@ class SlotRevision:
         standing = Standing(*member.rank[:2], upheaval, self._engine.penalty(member))
         if self._standing is None or standing < self._standing:
             self._standing, self._best = standing, member.times
-            self._publish(member.times)
+            self._publish(member)
 
     def _step(self, settings: Settings, rounds: int, visits: int) -> None:
         if self._budget.is_spent():

@@ -20,7 +20,7 @@ def one_point_crossover(cut: float, worker: Worker, pair: Pair) -> Solution | No
             (np.where(from_main, main.times, engine.line_up(main, other)), main)
             for main, other in (pair, pair[::-1])
         ]
-        raw, main = min(children, key=lambda child: _cost_of_what_fits(worker, child[0]))
+        raw, main = min(children, key=lambda child: _cost_of_what_fits(worker, *child))
     child = repair(worker, raw, main)
     if child is not None:
         crossed = (raw != main.times) & (raw != UNPLACED)
@@ -31,7 +31,8 @@ def one_point_crossover(cut: float, worker: Worker, pair: Pair) -> Solution | No
     return child
 
 
-def _cost_of_what_fits(worker: Worker, raw: Ints) -> int:
+def _cost_of_what_fits(worker: Worker, raw: Ints, parent: Solution) -> int:
+    worker.state.restore(parent)
     worker.state.load(raw)
     return worker.state.rank.cost
 
@@ -39,6 +40,7 @@ def _cost_of_what_fits(worker: Worker, raw: Ints) -> int:
 def repair(worker: Worker, raw: Ints, parent: Solution) -> Solution | None:
     """A feasible timetable that keeps the crossed events, and moves few of the others."""
     state = worker.state
+    state.restore(parent)
     state.load(raw)
     if state.rank.unplaced:
         with worker.effort("repair") as effort:

@@ -49,7 +49,7 @@ def iterated_local_search(
         position = min(1.0, rounds / (_TIGHTENING * stagnation))
         temperature, before = engine.temperature(position), best
         for tolerance in worker.random.exponential(_TOLERANCE * temperature, _ITERATIONS):
-            state.perturb(events, temperature)
+            state.perturb(events, position)
             state.descend(position)
             if state.best_rank < best.rank:
                 best = state.best()

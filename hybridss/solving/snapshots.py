@@ -33,7 +33,7 @@ class Snapshots:
         if best is not self._described:
             self._described, self._timetable = best, engine.timetable(best, draft=True)
             counts = engine.soft_counts(best)
-            self._soft = counts["S1"], counts["S2"], counts["S3"]
+            self._soft = counts.get("S1", 0), counts.get("S2", 0), counts.get("S3", 0)
         gaps = [one.distance_to(other) for one, other in combinations(reference, 2)]
         return replace(
             self.blank(),

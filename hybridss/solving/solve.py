@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Callable
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 from hybridss.errors import InputError
 from hybridss.judge import validate
@@ -18,11 +19,10 @@ from hybridss.workers.budget import Budget
 from hybridss.workers.cores import MOST_WORKERS, usable_cores
 from validator import Verdict
 
+if TYPE_CHECKING:
+    from hybridss.solving.stages import Stages, Task
+
 MOST_MOVE_COST = 1_000_000
-# Choosing rooms, validating and writing walk the enrolments as indexing does, and take about this
-# many times as long. With fewer enrolments, that is too little to give up any search for.
-_CLOSING = 6
-_MANY_ENROLMENTS = 100_000
 
 
 def solve(
@@ -62,35 +62,27 @@ def solve(
     budget = Budget(time_limit, iterations or parameters.max_iterations, began)
     if start is not None and move_cost is None:
         method, workers = REPAIR, 1
-        if UNPLACED not in start.rooms and (verdict := validate(instance, start)).feasible:
+        can_be_judged = UNPLACED not in start.rooms or not instance.is_plain
+        if can_be_judged and (verdict := validate(instance, start)).feasible:
             return _unchanged(start, verdict, seed, budget)
 
     # Numba is slow to import, and only a search needs it.
-    from hybridss.diagnosis.blockers import explain_unplaced
-    from hybridss.engines.slots.engine import SlotEngine
-    from hybridss.model.indexed import index
     from hybridss.solving.snapshots import Snapshots
-    from hybridss.solving.stages import Stages
+    from hybridss.solving.stages import Task
     from hybridss.solving.supervisor import load_kernels, supervise
-    from hybridss.workers.pool import Pool
 
-    indexing_began = budget.elapsed()
-    problem = index(instance)
-    if problem.sizes.sum() >= _MANY_ENROLMENTS:
-        budget.reserve(_CLOSING * (budget.elapsed() - indexing_began))
-    engine = SlotEngine(problem, start, move_cost or 0)
-    pool = Pool(engine, budget, workers, int(seed))
-    stages = Stages(engine, pool, int(seed), only_repair=method == REPAIR)
-    snapshots = Snapshots(pool, iterations)
+    task = Task(method, parameters, budget, workers, int(seed), start, move_cost or 0)
+    stages = _stages_for(instance)(instance, task)
+    pool, snapshots = stages.pool, Snapshots(stages.pool, iterations)
     compile_seconds = load_kernels(snapshots, progress)
-    supervise(lambda: stages.run(method, parameters), snapshots, progress, stop)
+    supervise(stages.run, snapshots, progress, stop)
 
-    timetable = engine.timetable(pool.best)
+    timetable = pool.engine.timetable(pool.best)
     return Result(
         timetable=timetable,
         verdict=validate(instance, timetable),
-        reasons=tuple(stages.proof_search.reasons),
-        unplaced=explain_unplaced(problem, timetable),
+        reasons=tuple(stages.reasons),
+        unplaced=stages.explain_unplaced(pool.best, timetable),
         moves=None if start is None else list_moves(instance, start, timetable),
         method=method,
         seed=seed,
@@ -102,6 +94,17 @@ def solve(
         effort=pool.effort(),
         history=tuple(pool.history),
     )
+
+
+def _stages_for(instance: Instance) -> Callable[[Instance, Task], Stages]:
+    """Chooses the engine. The other one is not even imported."""
+    if instance.is_plain:
+        from hybridss.solving.slot_stages import SlotStages
+
+        return SlotStages
+    from hybridss.solving.general_stages import GeneralStages
+
+    return GeneralStages
 
 
 def _unchanged(start: Timetable, verdict: Verdict, seed: int, budget: Budget) -> Result:
@@ -139,7 +142,9 @@ def _check(
     if iterations is not None:
         checks.whole(iterations, "iterations", 1, 2**62)
     checks.whole(seed, "the seed", 0, 2**64 - 1)
-    if start is not None:
+    if start is not None and not instance.is_plain:
+        checks.kind(start, "start", Timetable).check_fits(instance)
+    elif start is not None:
         # An event whose room has gone may still have its slot.
         places = zip_longest(checks.kind(start, "start", Timetable).rooms, start.slots)
         rooms = [0 if room == UNPLACED != slot else room for room, slot in places]

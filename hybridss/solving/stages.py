@@ -2,95 +2,117 @@
 
 from __future__ import annotations
 
-from hybridss.diagnosis.partial import place_most
-from hybridss.diagnosis.proof_search import IMPOSSIBLE, ProofSearch
-from hybridss.engines.interface import Solution
-from hybridss.engines.slots.engine import SlotEngine
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hybridss.diagnosis.findings import IMPOSSIBLE, Reason, Unplaced
+from hybridss.engines.interface import Engine, Solution
+from hybridss.hybrid.annealing import Annealing
 from hybridss.hybrid.method import VARIANTS, Hybrid
-from hybridss.model.indexed import Ints
-from hybridss.revise.slot_revision import SlotRevision
-from hybridss.scatter.loop import Method, scatter_search
+from hybridss.model import Timetable
+from hybridss.scatter.loop import scatter_search
 from hybridss.scatter.methods import PAPER_METHODS
 from hybridss.scatter.parameters import Parameters
-from hybridss.workers.budget import Stopped
+from hybridss.solving.result import REPAIR
+from hybridss.workers.budget import Budget, Stopped
 from hybridss.workers.pool import Pool
 
 _REPAIR_SHARE = 0.25  # of the time limit, when a method is to follow
 
 
-def build_method(
-    name: str, engine: SlotEngine, pool: Pool, parameters: Parameters, start: Solution | None
-) -> Method:
-    if name in VARIANTS:
-        return Hybrid(engine, pool, start, VARIANTS[name]).method()
-    return PAPER_METHODS[name](engine, parameters, start)
+class Task(NamedTuple):
+    method: str
+    parameters: Parameters
+    budget: Budget
+    workers: int
+    seed: int
+    start: Timetable | None
+    move_cost: int
 
 
-class Stages:
-    def __init__(self, engine: SlotEngine, pool: Pool, seed: int, only_repair: bool) -> None:
-        self._engine, self.pool, self._budget, self._seed = engine, pool, pool.budget, seed
-        self._only_repair = only_repair
-        self.proof_search = ProofSearch(engine.problem, pool.budget)
-        pool.budget.on_failure = self.proof_search.note_failure
-        self._revision: SlotRevision | None = None
+class Stages(ABC):
+    """Each engine fills in how it diagnoses and revises."""
 
-    def run(self, method: str, parameters: Parameters) -> None:
+    def __init__(self, task: Task, engine: Engine, annealing: Annealing) -> None:
+        self.task, self._annealing = task, annealing
+        self.pool = Pool(engine, task.budget, task.workers, task.seed)
+        self._only_repair = task.method == REPAIR
+        self._revises = self._only_repair or task.move_cost > 0
+
+    @property
+    @abstractmethod
+    def reasons(self) -> list[Reason]:
+        """Why it is impossible, if that has been proved."""
+
+    @abstractmethod
+    def explain_unplaced(
+        self, solution: Solution, timetable: Timetable
+    ) -> tuple[Unplaced, ...]: ...
+
+    @abstractmethod
+    def _prepare(self) -> None:
+        """Makes the quick checks."""
+
+    @abstractmethod
+    def _old_solution(self) -> Solution: ...
+
+    @abstractmethod
+    def _revise(self, give_up: Callable[[], bool]) -> str:
+        """Makes the old timetable feasible with few moves, and says why it ended."""
+
+    @abstractmethod
+    def _salvage(self) -> None:
+        """After a search that left events out: places what can be, if all is proved impossible."""
+
+    def run(self) -> None:
         """Leaves its outcome in `pool.best`, and may end by raising `Stopped`."""
-        self.proof_search.check_quickly()
-        if self._only_repair or self._engine.move_cost:
+        if self._revises:
             self.pool.report("repairing", ())
-            self._revision = SlotRevision(self._engine, self._budget, self._seed, self._publish)
+        self._prepare()
         try:
-            if not self.proof_search.reasons:
-                self._search(method, parameters)
+            if not self.reasons:
+                self._search()
         except Stopped:
-            self._budget.resume(IMPOSSIBLE)
-        if self.pool.best.rank.unplaced:
-            self.proof_search.look_once_more()
-        if self.proof_search.reasons:
+            self.task.budget.resume(IMPOSSIBLE)
+        if self.reasons or self.pool.best.rank.unplaced:
             self._salvage()
 
     def ending(self) -> str:
-        if self.proof_search.reasons:
+        if self.reasons:
             return IMPOSSIBLE
-        if not self._only_repair and self._engine.is_optimal(self.pool.best):
+        if not self._only_repair and self.pool.engine.is_optimal(self.pool.best):
             return "optimal"
-        return self._budget.reason or "interrupted"
+        return self.task.budget.reason or "interrupted"
 
-    def _search(self, method: str, parameters: Parameters) -> None:
-        engine, budget = self._engine, self._budget
-        start = None if engine.old is None else engine.old_solution()
-        if self._revision is not None:
-            if self._only_repair:
-                budget.end(self._revision.run())
-                return
-            limit = budget.seconds
-            self._revision.run(
-                give_up=lambda: limit is not None and budget.elapsed() > _REPAIR_SHARE * limit
-            )
-            start = self.pool.best
-        scatter_search(build_method(method, engine, self.pool, parameters, start), self.pool)
-
-    def _salvage(self) -> None:
-        pool = self.pool
-        pool.report("placing what can be", ())
-        if self._revision is not None:
-            self._revision.run(possible=False)
+    def _search(self) -> None:
+        task, budget, limit = self.task, self.task.budget, self.task.budget.seconds
+        if self._only_repair:
+            budget.end(self._revise(lambda: False))
             return
-        if self._budget.seconds is None and self.proof_search.closest is not None:
-            pool.best = (
-                self.proof_search.closest
-            )  # how far other workers had come is down to chance
-        untouched = self.proof_search.closest is None and self._engine.old is not None
-        place_most(pool.workers[0], self._engine.home if untouched else pool.best.times)
+        if self._revises:
+            self._revise(lambda: limit is not None and budget.elapsed() > _REPAIR_SHARE * limit)
+        start = (
+            None
+            if task.start is None
+            else self.pool.best
+            if self._revises
+            else self._old_solution()
+        )
+        if task.method in VARIANTS:
+            method = Hybrid(self._annealing, self.pool, start, VARIANTS[task.method]).method()
+        else:
+            method = PAPER_METHODS[task.method](self.pool.engine, task.parameters, start)
+        scatter_search(method, self.pool)
 
-    def _publish(self, slots: Ints) -> None:
+    def _publish(self, solution: Solution) -> None:
+        """Takes a revision's new best, which another engine's prices have ranked."""
         pool = self.pool
-        pool.workers[0].state.load(slots)
+        pool.workers[0].state.restore(solution)
         member = pool.workers[0].state.current()
         if not self._only_repair:
             pool.record(member)
             return
         pool.best = member  # fewer moves are better here, whatever the penalty
         if not member.rank.unplaced:
-            pool.history.append((self._budget.elapsed(), member.rank.cost))
+            pool.history.append((pool.budget.elapsed(), member.rank.cost))

@@ -18,7 +18,7 @@ from hybridss.hybrid.combination import day_crossover
 from hybridss.hybrid.constants import SETTLED
 from hybridss.hybrid.method import VARIANTS
 from hybridss.hybrid.plan import Plan
-from hybridss.hybrid.slot_annealing import SlotCooling
+from hybridss.hybrid.slot_annealing import SlotAnnealing, SlotCooling
 from hybridss.hybrid.slot_schedule import SlotSchedule
 from hybridss.model.indexed import index
 from hybridss.scatter.diversification import construct
@@ -42,7 +42,8 @@ def test_it_is_the_default_and_beats_the_papers_best_method():
 
 @pytest.mark.parametrize("seconds", [1, 60, 7200])
 def test_the_population_starts_quick_and_leaves_most_of_any_budget(seconds):
-    ladder = Plan(pool_for(HARD, seconds=seconds)).ladder()
+    pool = pool_for(HARD, seconds=seconds)
+    ladder = Plan(pool, SlotAnnealing(pool.engine)).ladder()
     assert ladder[0] < 0.01 and sum(ladder) < seconds / 9
     assert all(later == 2 * earlier for earlier, later in pairwise(ladder))
 

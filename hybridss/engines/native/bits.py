@@ -55,7 +55,7 @@ def _element(builder: Any, kind: Any, pointer: Any, position: Any) -> Any:
     return builder.gep(builder.bitcast(pointer, kind.as_pointer()), [position])
 
 
-def _llvm(builder: Any, name: str, result: Any, *args: Any) -> Any:
+def call_llvm(builder: Any, name: str, result: Any, *args: Any) -> Any:
     signature = ir.FunctionType(result, [arg.type for arg in args])
     return builder.call(builder.module.declare_intrinsic(name, fnty=signature), args)
 
@@ -84,7 +84,7 @@ def empty_block(_: Any) -> Any:
 @intrinsic
 def lane_counts(_: Any, bits: Any) -> Any:
     """The number of set bits in each lane."""
-    return _block(_block), lambda _, build, __, args: _llvm(
+    return _block(_block), lambda _, build, __, args: call_llvm(
         build, "llvm.ctpop.v8i64", _BLOCK, *args
     )
 
@@ -95,7 +95,7 @@ def sum_two(_: Any, low: Any, high: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         packed = builder.add(args[0], builder.shl(args[1], ir.Constant(_BLOCK, [32] * LANES)))
-        total = _llvm(builder, "llvm.vector.reduce.add.v8i64", _WORD, packed)
+        total = call_llvm(builder, "llvm.vector.reduce.add.v8i64", _WORD, packed)
         halves = [builder.and_(total, _WORD(2**32 - 1)), builder.ashr(total, _WORD(32))]
         return context.make_tuple(builder, signature.return_type, halves)
 
@@ -118,7 +118,7 @@ def lowest_bit(_: Any, word: Any) -> Any:
     """The position of the lowest set bit of a word that is not zero."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _llvm(builder, "llvm.cttz.i64", _WORD, args[0], ir.IntType(1)(1))
+        return call_llvm(builder, "llvm.cttz.i64", _WORD, args[0], ir.IntType(1)(1))
 
     return types.int64(types.int64), emit
 

@@ -15,12 +15,10 @@ from hybridss.engines.slots.kernels.arrays import fix
 from hybridss.engines.slots.kernels.proposals import Mix
 from hybridss.engines.slots.kernels.visits import Settings
 from hybridss.engines.slots.room_assignment import RoomAssignment
-from hybridss.engines.slots.state import SlotState
+from hybridss.engines.slots.state import SlotState, temperature_at
 from hybridss.engines.slots.symmetry import Symmetries
 from hybridss.model import UNPLACED, Timetable
 from hybridss.model.indexed import Indexed, Ints
-
-_HOT, _COLD = 0.18, 0.06  # shares of what misplacing an event costs
 
 
 class SlotEngine:
@@ -44,7 +42,7 @@ class SlotEngine:
         return pairs[pairs[:, 0] < pairs[:, 1]]
 
     def temperature(self, position: float) -> float:
-        return self.problem.misplacement_cost * _HOT * (_COLD / _HOT) ** position
+        return temperature_at(self.problem, position)
 
     def line_up(self, main: Solution, other: Solution) -> Ints:
         return self._symmetries.line_up(main.times, other.times)

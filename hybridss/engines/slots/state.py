@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from hybridss.engines.interface import Rank, Solution
+from hybridss.engines.native.chance import RANDOM
 from hybridss.engines.slots.cpsat.repair import Repairer
 from hybridss.engines.slots.kernels import arrays, loading, proposals, visits
 from hybridss.engines.slots.kernels.arrays import NEVER, Fixed
@@ -20,10 +21,15 @@ from hybridss.model.indexed import Flags, Indexed, Ints
 
 _NEIGHBOURHOODS = Mix(insert=MIX_TOTAL // 8, slot_swap=MIX_TOTAL // 200)
 _PERTURBATIONS = _NEIGHBOURHOODS._replace(ejects=True)
+_HOT, _COLD = 0.18, 0.06  # shares of what misplacing an event costs
 _PRICE_SLOPE = 0.3  # the share of an event's price that follows its size
 _FIRST_LEVEL, _LAST_RISE = 0.45, 2  # of that price, while descending
 _ROUND = 10  # proposals for each event
 _PROHIBITIVE = 2.0**24
+
+
+def temperature_at(problem: Indexed, position: float) -> float:
+    return problem.misplacement_cost * _HOT * (_COLD / _HOT) ** position
 
 
 class SlotState:
@@ -37,7 +43,7 @@ class SlotState:
         self.restrict(problem.allowed)
 
     def reseed(self, seed: int) -> None:
-        self.board.tally[arrays.RANDOM] = np.random.default_rng(seed).integers(NEVER)
+        self.board.tally[RANDOM] = np.random.default_rng(seed).integers(NEVER)
 
     def restrict(self, allowed: Flags) -> None:
         """Limits where moves may take events, to a part of `problem.allowed`."""
@@ -86,7 +92,8 @@ class SlotState:
         sizes, scale = self.problem.sizes, self.problem.misplacement_cost
         self.set_prices(scale * (1 - _PRICE_SLOPE + _PRICE_SLOPE * sizes / max(sizes.mean(), 1)))
 
-    def perturb(self, events: int, temperature: float) -> None:
+    def perturb(self, events: int, position: float) -> None:
+        temperature = temperature_at(self.problem, position)
         self.propose(_PERTURBATIONS, 1000 * events, temperature=temperature, most_moved=events)
 
     def descend(self, position: float) -> None:

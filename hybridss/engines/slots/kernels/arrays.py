@@ -5,20 +5,19 @@ All are flat, because kernels see bare pointers; a comment `a x b` gives a table
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from hybridss.engines.native.bits import BLOCK, LANES, WORD
+from hybridss.engines.native.chance import RANDOM
 from hybridss.engines.native.handles import with_directory
+from hybridss.engines.native.memory import Array, flat, zeros
 from hybridss.model import UNPLACED
 from hybridss.model.indexed import Flags, Indexed, Ints, Lists
 
-Array = Any  # a NumPy array in Python, a pointer in a kernel
-
 # Entries of `Board.tally`. The cost is the penalty plus the price of leaving home slots.
-COST, DISTANCE, WAITING, BEST_COST, BEST_DISTANCE, BEST_WAITING, RANDOM = range(7)
+COST, DISTANCE, WAITING, BEST_COST, BEST_DISTANCE, BEST_WAITING = range(RANDOM + 1, RANDOM + 7)
 NEVER = 2**62
 LONGEST_CHAIN = 8
 NOISE_BITS = 12
@@ -118,24 +117,24 @@ def fix(problem: Indexed, home: Ints | None = None, move_cost: int = 0) -> Fixed
         run_weight=weights.s2,
         single_weight=weights.s3,
         move_cost=move_cost,
-        size=_flat(problem.sizes, np.int32),
-        home=_flat(np.full(problem.event_count, UNPLACED) if home is None else home, np.int16),
-        block_start=_flat(block_start, np.int32),
-        block_planes=_flat(blocks * plane_count, np.int32),
+        size=flat(problem.sizes, np.int32),
+        home=flat(np.full(problem.event_count, UNPLACED) if home is None else home, np.int16),
+        block_start=flat(block_start, np.int32),
+        block_planes=flat(blocks * plane_count, np.int32),
         block_students=block_students,
         neighbours=_bits(problem.conflicts, event_blocks * LANES),
         suits=_bits(problem.suits, room_words),
         open_rooms=_bits(problem.room_open, room_words),
-        earlier_start=_flat(earlier.starts, np.int32),
-        earlier=_flat(earlier.items, np.int32),
-        later_start=_flat(later.starts, np.int32),
-        later=_flat(later.items, np.int32),
-        day=_flat(day, np.int64),
-        slot_plane=_flat(slot_plane, np.int64),
-        day_plane=_flat(first_day_plane + 3 * day, np.int64),
-        day_start=_flat(np.searchsorted(day, np.arange(day[-1] + 2)), np.int64),
-        head_cost=_flat([weights.s1 * slot.is_last + weights.s3 for slot in slots], np.int64),
-        noise=_flat(np.round(-np.log(quantiles), 3), np.float32),
+        earlier_start=flat(earlier.starts, np.int32),
+        earlier=flat(earlier.items, np.int32),
+        later_start=flat(later.starts, np.int32),
+        later=flat(later.items, np.int32),
+        day=flat(day, np.int64),
+        slot_plane=flat(slot_plane, np.int64),
+        day_plane=flat(first_day_plane + 3 * day, np.int64),
+        day_start=flat(np.searchsorted(day, np.arange(day[-1] + 2)), np.int64),
+        head_cost=flat([weights.s1 * slot.is_last + weights.s3 for slot in slots], np.int64),
+        noise=flat(np.round(-np.log(quantiles), 3), np.float32),
     )
     return with_directory(fixed)
 
@@ -145,30 +144,30 @@ def empty_board(fixed: Fixed) -> Board:
     planes = int(fixed.block_planes.max()) + fixed.plane_count
     distance = fixed.size.sum()
     board = Board(
-        tally=_flat([0, distance, events, 0, distance, events, 0], np.int64),
-        slot=_flat(np.full(events, UNPLACED), np.int16),
-        room=_flat(np.full(events, UNPLACED), np.int16),
-        best_slot=_flat(np.full(events, UNPLACED), np.int16),
-        waiting=_flat(np.arange(events), np.int16),
-        waiting_at=_flat(np.arange(events), np.int16),
-        occupant=_flat(np.full(slots * rooms, UNPLACED), np.int16),
-        free_rooms=_flat(fixed.open_rooms, np.int64),
-        members=_zeros(slots * fixed.event_blocks * LANES, np.int64),
-        clashes=_zeros(slots * fixed.clash_stride, np.int16),
-        planes=_zeros(planes * LANES, np.int64),
-        allowed=_zeros(events * slots, np.uint8),
-        choices=_zeros(events * slots, np.uint8),
-        choice_count=_zeros(events, np.int16),
-        price=_zeros(events, np.float32),
-        base_price=_zeros(events, np.float32),
-        pressure=_zeros(events, np.float32),
-        going=_zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
-        coming=_zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
-        candidates=_zeros(slots + 1, np.int64),
-        slacks=_zeros(slots + 1, np.float64),
-        reached=_zeros(rooms, np.int64),
-        reached_from=_zeros(rooms, np.int64),
-        seen_rooms=_zeros(fixed.room_words, np.int64),
+        tally=flat([0, 0, distance, events, 0, distance, events], np.int64),
+        slot=flat(np.full(events, UNPLACED), np.int16),
+        room=flat(np.full(events, UNPLACED), np.int16),
+        best_slot=flat(np.full(events, UNPLACED), np.int16),
+        waiting=flat(np.arange(events), np.int16),
+        waiting_at=flat(np.arange(events), np.int16),
+        occupant=flat(np.full(slots * rooms, UNPLACED), np.int16),
+        free_rooms=flat(fixed.open_rooms, np.int64),
+        members=zeros(slots * fixed.event_blocks * LANES, np.int64),
+        clashes=zeros(slots * fixed.clash_stride, np.int16),
+        planes=zeros(planes * LANES, np.int64),
+        allowed=zeros(events * slots, np.uint8),
+        choices=zeros(events * slots, np.uint8),
+        choice_count=zeros(events, np.int16),
+        price=zeros(events, np.float32),
+        base_price=zeros(events, np.float32),
+        pressure=zeros(events, np.float32),
+        going=zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
+        coming=zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
+        candidates=zeros(slots + 1, np.int64),
+        slacks=zeros(slots + 1, np.float64),
+        reached=zeros(rooms, np.int64),
+        reached_from=zeros(rooms, np.int64),
+        seen_rooms=zeros(fixed.room_words, np.int64),
     )
     return with_directory(board)
 
@@ -189,7 +188,7 @@ def _student_blocks(problem: Indexed) -> tuple[Ints, Ints, Array]:
     listed = np.union1d(
         keys, np.arange(events * block_count) if block_count <= _DENSE_BLOCKS else always
     )
-    words = _zeros(len(listed) * LANES, np.int64)
+    words = zeros(len(listed) * LANES, np.int64)
     word = np.searchsorted(listed, keys) * LANES + position % BLOCK // WORD
     np.bitwise_or.at(words, word, np.int64(1) << position % WORD)
     starts = np.searchsorted(listed, np.arange(events + 1) * block_count)
@@ -206,21 +205,7 @@ def _pieces(count: int, each: int) -> int:
 
 
 def _bits(flags: Flags, words: int) -> Array:
-    rows = _zeros(len(flags) * words, np.int64)
+    rows = zeros(len(flags) * words, np.int64)
     packed = np.packbits(flags, axis=1, bitorder="little")
     rows.view(np.uint8).reshape(len(flags), -1)[:, : packed.shape[1]] = packed
     return rows
-
-
-def _zeros(count: int, dtype: DTypeLike) -> Array:
-    """Starts on a cache line and shares none: vectors need that, and so do threads."""
-    length = count * np.dtype(dtype).itemsize
-    memory = np.zeros(length + 128, np.uint8)
-    start = -memory.ctypes.data % 64
-    return memory[start : start + length].view(dtype)
-
-
-def _flat(values: Any, dtype: DTypeLike) -> Array:
-    array = _zeros(len(values), dtype)
-    array[:] = values
-    return array

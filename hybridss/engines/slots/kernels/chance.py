@@ -1,26 +1,8 @@
-"""Random numbers from the board's own state."""
+"""Metropolis's noise, from a table."""
 
-import numpy as np
-
+from hybridss.engines.native.chance import random_bits
 from hybridss.engines.native.compiling import kernel
-from hybridss.engines.slots.kernels.arrays import NOISE_BITS, RANDOM, Board, Fixed
-
-# Knuth's MMIX congruential generator. Only its upper half is used; the low bits have short periods.
-_MULTIPLIER = 6364136223846793005
-_INCREMENT = 1442695040888963407
-
-
-@kernel
-def random_bits(board: Board) -> int:
-    """32 random bits."""
-    state = np.uint64(board.tally[RANDOM]) * np.uint64(_MULTIPLIER) + np.uint64(_INCREMENT)
-    board.tally[RANDOM] = state
-    return np.int64(state >> np.uint64(32))  # type: ignore[return-value]
-
-
-@kernel
-def random_below(board: Board, count: int) -> int:
-    return (random_bits(board) * count) >> 32
+from hybridss.engines.slots.kernels.arrays import NOISE_BITS, Board, Fixed
 
 
 @kernel

@@ -1,9 +1,9 @@
 """Filling a board: from another timetable, or greedily."""
 
+from hybridss.engines.native.chance import random_below
 from hybridss.engines.native.compiling import entry_point, kernel
 from hybridss.engines.native.handles import handle
 from hybridss.engines.slots.kernels.arrays import Array, Board, Fixed
-from hybridss.engines.slots.kernels.chance import random_below
 from hybridss.engines.slots.kernels.placement import clash_count, drop, lift, order_window, remember
 from hybridss.engines.slots.kernels.rooms import ASSIGNED, assign_room, vacate
 

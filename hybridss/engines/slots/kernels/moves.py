@@ -3,9 +3,9 @@
 Rooms are matched last, because most proposals fail on their cost.
 """
 
+from hybridss.engines.native.chance import random_below
 from hybridss.engines.native.compiling import kernel, routine
 from hybridss.engines.slots.kernels.arrays import LONGEST_CHAIN, Array, Board, Fixed
-from hybridss.engines.slots.kernels.chance import random_below
 from hybridss.engines.slots.kernels.penalty import cost_in, shift_cost
 from hybridss.engines.slots.kernels.placement import (
     clash_count,

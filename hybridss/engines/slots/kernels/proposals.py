@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
+from hybridss.engines.native.chance import random_bits
 from hybridss.engines.native.compiling import entry_point, kernel
 from hybridss.engines.native.handles import handle
 from hybridss.engines.slots.kernels.arrays import WAITING, Board, Fixed
-from hybridss.engines.slots.kernels.chance import random_bits, tolerance
+from hybridss.engines.slots.kernels.chance import tolerance
 from hybridss.engines.slots.kernels.moves import kempe_chain, may_swap, move, push, swap, swap_slots
 from hybridss.engines.slots.kernels.penalty import cost_in, shift_cost
 from hybridss.engines.slots.kernels.placement import clash_count, first_clash, order_window

@@ -6,10 +6,11 @@ first by clashes and then by the event's own cost, and tries moves only on those
 
 from typing import NamedTuple
 
+from hybridss.engines.native.chance import random_below, random_bits
 from hybridss.engines.native.compiling import entry_point, kernel
 from hybridss.engines.native.handles import handle
 from hybridss.engines.slots.kernels.arrays import BEST_COST, BEST_WAITING, WAITING, Board, Fixed
-from hybridss.engines.slots.kernels.chance import noise_place, random_below, random_bits, tolerance
+from hybridss.engines.slots.kernels.chance import noise_place, tolerance
 from hybridss.engines.slots.kernels.moves import may_swap, move, push, swap
 from hybridss.engines.slots.kernels.penalty import cost_in, shift_within_day
 from hybridss.engines.slots.kernels.placement import clash_count, first_clash, order_window

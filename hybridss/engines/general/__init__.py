@@ -1,0 +1,1 @@
+"""The engine for real universities: any times, weeks, rooms, rules and groups."""

@@ -1,0 +1,1 @@
+"""The general engine's CP-SAT model."""

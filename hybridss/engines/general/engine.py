@@ -1,0 +1,116 @@
+"""An instance as the general engine holds it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+import numpy as np
+
+from hybridss.engines.general.enrolment import Enrolment
+from hybridss.engines.general.kernels.building import Problem, fix
+from hybridss.engines.general.options import Options
+from hybridss.engines.general.relations import Relations
+from hybridss.engines.general.sectioning import first_choices
+from hybridss.engines.general.settings import Schedule
+from hybridss.engines.general.state import GeneralState
+from hybridss.engines.interface import Solution
+from hybridss.engines.native.compiling import load_kernels
+from hybridss.model import UNPLACED, Instance, Timetable
+from hybridss.model.indexed import Ints
+
+
+def prepare(instance: Instance) -> Problem:
+    return Problem(Options(instance), Relations(instance), Enrolment(instance))
+
+
+class GeneralEngine:
+    """With an `old` timetable, an event at another time costs `move_cost`.
+
+    One in another room costs `room_move_cost`.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        old: Timetable | None = None,
+        move_cost: int = 0,
+        room_move_cost: int = 0,
+    ) -> None:
+        options = self.options = problem.options
+        self.problem, self.instance, self.old = problem, options.instance, old
+        self.move_cost, self._room_move_cost = move_cost, room_move_cost
+        self.schedule = Schedule(problem)
+        self.first_choices = first_choices(problem.enrolment, old.students if old else ()).astype(
+            np.int32
+        )
+        self.home, self.home_rooms = self._old_places()
+        choices = np.arange(len(options.times.items)) - options.times.starts[options.times.owners]
+        retimed = choices != self.home[options.times.owners]
+        rehoused = options.rooms.items != self.home_rooms[options.rooms.owners]
+        time_costs = options.time_costs + move_cost * retimed
+        room_costs = options.room_costs + room_move_cost * rehoused
+        self._fixed = fix(problem, time_costs, room_costs)
+        self._least_cost = int(self._fixed.least_cost.sum(dtype=np.int64))
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.bincount(self.conflicting_pairs().ravel(), minlength=len(self.instance.events))
+
+    def conflicting_pairs(self) -> Ints:
+        return self.problem.relations.hard_pairs()
+
+    def temperature(self, position: float) -> float:
+        return self.schedule.temperature(position)
+
+    def line_up(self, main: Solution, other: Solution) -> Ints:
+        return other.times  # costs on times and closed rooms leave no two days alike
+
+    def compile(self, announce: Callable[[], object]) -> bool:
+        state = self.new_state(0)
+        calls = (
+            partial(state.anneal, self.schedule.at(0), 0),
+            partial(state.obstacles, np.zeros((0, 3), np.int64)),
+            partial(state.place, self.home, self.home_rooms, np.full_like(self.first_choices, -1)),
+        )
+        return load_kernels(calls, announce)
+
+    def new_state(self, seed: int) -> GeneralState:
+        return GeneralState(self.problem, self._fixed, self.schedule, self.first_choices, seed)
+
+    def old_solution(self) -> Solution:
+        """What still holds of the old timetable. An event may have had to change rooms."""
+        state = self.new_state(0)
+        state.place(self.home, self.home_rooms, self.first_choices, any_room=True)
+        return state.current()
+
+    def penalty(self, solution: Solution) -> int:
+        placed, (rooms, _) = solution.times != UNPLACED, solution.details
+        retimed = np.count_nonzero(placed & (solution.times != self.home))
+        rehoused = np.count_nonzero(placed & (rooms != self.home_rooms))
+        return int(solution.rank.cost - self.move_cost * retimed - self._room_move_cost * rehoused)
+
+    def soft_counts(self, solution: Solution) -> dict[str, int]:
+        return {}  # the kernels keep only the total
+
+    def is_optimal(self, solution: Solution) -> bool:
+        return not solution.rank.unplaced and solution.rank.cost == self._least_cost
+
+    def timetable(self, solution: Solution, *, draft: bool = False) -> Timetable:
+        rooms, choices = solution.details
+        times = [self.options.time_of(*each) for each in enumerate(solution.times.tolist())]
+        rooms = np.where(rooms == self.options.no_room, UNPLACED, rooms).tolist()
+        timetable = Timetable.of(
+            self.instance, times, rooms, self.problem.enrolment.students(choices)
+        )
+        return Timetable(timetable.slots, rooms) if self.instance.is_plain else timetable
+
+    def _old_places(self) -> tuple[Ints, Ints]:
+        old, options = self.old, self.options
+        if old is None:
+            nowhere = np.full(len(options.times), UNPLACED)
+            return nowhere, nowhere
+        times = old.times or map(options.slot_time, old.slots)
+        rooms = np.array(old.rooms)
+        home = np.array([options.choice_of(*each) for each in enumerate(times)])
+        return home, np.where(rooms == UNPLACED, options.no_room, rooms)

@@ -1,0 +1,119 @@
+"""Students, and the groups that they may be in, as numbers.
+
+A *request* is one student's wish for one course. Its *row* holds the group that they have in each
+part of one configuration, padded with -1. All the rows together are the *choices*.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from hybridss.model import Configuration, Instance
+from hybridss.model.indexed import Ints, Lists
+
+NONE = -1
+
+
+class Enrolment:
+    """Configurations, parts and groups are numbered in order, parts after their parents."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self._event = {event.name: number for number, event in enumerate(instance.events)}
+        self.course_start, self.configuration_start, self.part_start = [0], [0], [0]
+        self.tree: list[int] = []  # part: the same number for parts that parents connect
+        self.parent: list[int] = []  # group
+        self.limit: list[int] = []
+        self._events: list[list[int]] = []
+        for course in instance.courses:
+            for configuration in course.configurations:
+                self._add(configuration)
+            self.course_start.append(len(self.configuration_start) - 1)
+        self.events = Lists.of(self._events)  # of each group
+        self.group_part = _owners(self.part_start)
+        self.part_configuration = _owners(self.configuration_start)
+        self.configuration_course = _owners(self.course_start)
+        self.group_course = self.configuration_course[self.part_configuration[self.group_part]]
+        self.event_group = np.full(len(instance.events), NONE)
+        self.event_group[self.events.items] = self.events.owners
+        self._gather_people()
+        widths = np.zeros(len(instance.courses), np.int64)
+        np.maximum.at(widths, self.configuration_course, np.diff(self.configuration_start))
+        self.row_start = np.concatenate([[0], np.cumsum(widths[self.requests.items])])
+        self.widest_row = int(widths.max(initial=1))
+
+    @property
+    def is_flexible(self) -> Ints:
+        """For each event, whether its students could be in another group instead."""
+        others = np.diff(self.part_start)[self.group_part] > 1
+        others |= np.diff(self.course_start)[self.group_course] > 1
+        return np.append(others, False)[self.event_group]
+
+    def configurations(self, course: int) -> range:
+        return range(*self.course_start[course : course + 2])
+
+    def parts(self, configuration: int) -> range:
+        return range(*self.configuration_start[configuration : configuration + 2])
+
+    def groups(self, part: int) -> range:
+        return range(*self.part_start[part : part + 2])
+
+    def students(self, choices: Ints) -> list[list[str]]:
+        """Who attends each event as a member of its group."""
+        people = np.repeat(self.requests.owners, np.diff(self.row_start))[choices >= 0]
+        groups = choices[choices >= 0]
+        starts = np.cumsum(np.bincount(groups, minlength=len(self.limit)))
+        names = np.array(self.names, object)[people[np.argsort(groups, kind="stable")]]
+        members = [each.tolist() for each in np.split(names, starts)]
+        return [members[group] for group in self.event_group.tolist()]  # the last is empty
+
+    def _add(self, configuration: Configuration) -> None:
+        number: dict[str, int] = {}
+        first, tree_of = len(self.tree), {}
+        for part in configuration.parents_first():
+            above = {tree_of[group.parent] for group in part.groups if group.parent is not None}
+            tree = min(above, default=len(self.tree))
+            self.tree[first:] = [tree if each in above else each for each in self.tree[first:]]
+            tree_of = {name: tree if each in above else each for name, each in tree_of.items()}
+            self.tree.append(tree)
+            for group in part.groups:
+                number[group.name], tree_of[group.name] = len(self.limit), tree
+                self.parent.append(NONE if group.parent is None else number[group.parent])
+                self.limit.append(group.limit)
+                self._events.append([self._event[name] for name in group.events])
+            self.part_start.append(len(self.limit))
+        self.configuration_start.append(len(self.tree))
+
+    def _gather_people(self) -> None:
+        """A *person* is a student with requests, or all those who just attend the same events."""
+        instance = self.instance
+        attends: dict[str, list[int]] = {name: [] for name in instance.students}
+        asks: dict[str, list[int]] = {}
+        for number, event in enumerate(instance.events):
+            for name in event.students:
+                attends[name].append(number)
+        # The most popular course first, which is how students are sorted into groups.
+        for number, course in sorted(
+            enumerate(instance.courses), key=lambda c: -len(c[1].students)
+        ):
+            for name in course.students:
+                asks.setdefault(name, []).append(number)
+        rank = np.argsort(np.argsort([-len(c.students) for c in instance.courses], kind="stable"))
+        place = rank.tolist()
+        self.names = sorted(asks, key=lambda name: [place[course] for course in asks[name]])
+        alike = Counter(tuple(events) for name, events in attends.items() if name not in asks)
+        self.sizes = np.array([1] * len(self.names) + list(alike.values()), np.int64)
+        self.attends = Lists.of([attends[name] for name in self.names] + list(map(list, alike)))
+        self.requests = Lists.of([asks[name] for name in self.names] + [[]] * len(alike))
+
+    def requests_of_courses(self) -> Iterator[Ints]:
+        order = np.argsort(self.requests.items, kind="stable")
+        counts = np.bincount(self.requests.items, minlength=len(self.instance.courses))
+        return iter(np.split(order, np.cumsum(counts))[:-1])
+
+
+def _owners(starts: list[int]) -> Ints:
+    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))

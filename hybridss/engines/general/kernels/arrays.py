@@ -1,0 +1,258 @@
+"""The arrays that kernels work on.
+
+All are flat, because kernels see bare pointers; a comment `a x b` gives a table's rows and columns,
+and `a + 1` the starts of a list for each a. An *option* is an entry in an event's list of times.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hybridss.engines.native.chance import RANDOM
+from hybridss.engines.native.memory import Array
+
+HUGE = 1e18  # the score of what is forbidden
+FORBIDDEN = HUGE / 100  # any score above this has a HUGE in it
+NOISE_BITS = 13
+LONGEST_CHAIN = 32
+MOST_REGROUPED = 512  # in one move
+CACHE_BITS = 16
+DAYS = 7
+TRAVEL, LOOSE = 1, 2  # a link's flags. It is loose if a change of group could undo it
+
+# Entries of `Board.tally`. The cost is the penalty plus the price of leaving an old timetable.
+(
+    COST,
+    LOOSE_COST,  # its part from loose links
+    DISTANCE,
+    WAITING,
+    BEST_COST,
+    BEST_DISTANCE,
+    BEST_WAITING,
+    CHAIN,  # events that the present move has lifted
+    REGROUPED,  # requests that it has changed, or -1 outside a move
+    CHANGED,  # events and requests that may differ from the best timetable
+    AGENDA,
+    MARK,
+    TALLIES,
+) = range(RANDOM + 1, RANDOM + 14)
+
+
+class Settings(NamedTuple):
+    """What steers the annealing. Kernels read it from `Board.settings`."""
+
+    temperature: float
+    noise: float  # on the score of each time
+    room_noise: float
+    ejection: float  # the mean of what a move expects an event to lose by being ejected
+    later_ejection: float  # added to that, for an event that was itself ejected
+    heavy: float  # a soft rule of this weight may eject the other event, as a hard rule does
+    chain: float  # the most events that a move may eject
+    forceful: float  # the share of moves that may eject any
+    retiming: float  # the share of moves that change the time, and not just the room
+    expectation: float  # the share of its old cost that an ejected event is expected to pay again
+    waiting_price: float
+    pressure_rise: float  # of a waiting event's price, at each visit
+    memory: float  # the share of all pressure that outlasts a round
+    focus: float  # how much more often a waiting event is visited than a placed one
+    hope: float  # what a move first counts of the loose clashes that it makes
+    discount: float  # what it finally counts of any loose clash
+    regroups: float  # 1 if it tries to regroup those clashes' students before that
+    regrouping: float  # attempts to regroup some event's clashing students, for each visit
+    student_temperature: float
+    tries: float
+
+
+(
+    TEMPERATURE,
+    NOISE,
+    ROOM_NOISE,
+    EJECTION,
+    LATER_EJECTION,
+    HEAVY,
+    MOST_EJECTED,
+    FORCEFUL,
+    RETIMING,
+    EXPECTATION,
+    WAITING_PRICE,
+    PRESSURE_RISE,
+    MEMORY,
+    FOCUS,
+    HOPE,
+    DISCOUNT,
+    REGROUPS,
+    REGROUPING,
+    STUDENT_TEMPERATURE,
+    TRIES,
+    EJECTION_NOW,  # as drawn for the event that is being placed
+) = range(len(Settings._fields) + 1)
+
+
+class Fixed(NamedTuple):
+    """What follows from the instance alone. Threads share it."""
+
+    event_count: int
+    movable_count: int
+    movable: Array  # the events that have a choice
+    size: Array  # event: its own students
+    least_cost: Array  # event: of any time and room
+    least_room_cost: Array  # event
+    gumbel: Array  # quantiles of three distributions, shuffled
+    exponential: Array
+    uniform: Array
+
+    # Times. Two overlap if they share a day, a week and a *point*: a minute at which any starts.
+    point_count: int
+    week_count: int
+    week_set_count: int  # weeks that no time tells apart are one bit
+    weeks_in: Array  # byte of a set of those bits x its value: how many weeks they are
+    option_start: Array  # event + 1; each list is padded to whole vectors
+    option_count: Array  # event
+    days: Array  # option
+    weeks: Array
+    starts: Array
+    ends: Array
+    time_cost: Array
+    time_number: Array  # option: among the distinct times
+    first_point: Array  # time
+    end_point: Array
+    signature: Array  # time: 64 pieces of the week. Times that overlap share one
+    reach: Array  # time: likewise, with the longest walk before and after
+    territory: Array  # event: the signatures of all its times
+
+    # Rooms, in blocks of one vector. An *entry* is a lane of one of an event's blocks.
+    no_room: int
+    block_count: int
+    longest_travel: int
+    block_start: Array  # event + 1
+    block: Array
+    block_rooms: Array  # the lanes that are the event's rooms, as bits
+    room_cost: Array  # entry
+    closed: Array  # time x block: bits
+    travel: Array  # room x room
+    tenant_start: Array  # room + 1: its range in `Board.tenants`
+
+    # Rules. An event's links are the hard, then the soft, then those that its groups make.
+    link_start: Array  # event + 1
+    soft_link_start: Array  # event
+    group_link_start: Array  # event
+    tie_start: Array  # event + 1
+    room_tie_start: Array  # event
+    tie_other: Array
+    tie_kind: Array
+    tie_value: Array
+    tie_weight: Array
+    list_count: int
+    list_scale: int
+    rule_start: Array  # event + 1: its rules over whole lists
+    rules: Array
+    list_kind: Array  # rule
+    list_most: Array
+    list_gap: Array
+    list_weight: Array
+    member_start: Array  # rule + 1
+    members: Array
+
+    # Groups
+    request_count: int
+    widest_row: int
+    flexible_count: int
+    clash_weight: int
+    flexible: Array  # the events whose students could be in another group
+    is_flexible: Array  # event
+    event_group: Array
+    event_course: Array
+    course_start: Array  # course + 1: its configurations
+    configuration_start: Array  # configuration + 1: its parts
+    part_start: Array  # part + 1: its groups
+    part_configuration: Array
+    tree: Array  # part
+    group_part: Array
+    parent: Array  # group
+    limit: Array
+    event_start: Array  # group + 1
+    group_events: Array
+    seat_start: Array  # group + 1: its range in `Board.seats`
+    row_start: Array  # request + 1: its range in `Board.choices`
+    choice_request: Array
+    request_course: Array
+    request_person: Array
+    diary_start: Array  # person + 1: their range in `Board.diaries`
+
+    # People's days
+    has_day_rules: int
+    person_size: Array
+    attendee_start: Array  # event + 1: the persons who attend it whatever their groups
+    attendees: Array
+    span_key: Array  # time: a random number for its start and end
+    day_weights: Array  # of S1, S2 and S3
+    last_period: Array  # day: its start
+    run_reach: Array  # day x minute: the last start that makes a run with a class that ends then
+    directory: Array = None
+
+
+class Board(NamedTuple):
+    """One timetable in the making, with the tables that make a move cheap."""
+
+    tally: Array
+    settings: Array
+    option: Array  # event: -1 while it waits
+    entry: Array  # event
+    room: Array  # event
+    when: Array  # event x (days, weeks, start, end); no days while it waits
+    signature: Array  # event
+    reach: Array  # event
+    waiting: Array  # the unplaced events
+    waiting_at: Array  # event: its place in `waiting`
+    pressure: Array  # event: added to its price
+    locked: Array  # event: it cannot be ejected
+    grip: Array  # event: added to the price of ejecting it from its time
+    busy: Array  # day x point x room: weeks
+    tenants: Array
+    tenant_end: Array  # room
+    tenant_at: Array  # event
+    link_other: Array
+    link_weight: Array
+    link_flags: Array
+    link_end: Array  # event
+    list_cost: Array  # rule
+
+    choices: Array  # the requests' rows, then two rows of scratch, then the rows to undo
+    seats: Array  # the choices that are of each group
+    seat_end: Array  # group
+    seat_at: Array  # choice
+    diaries: Array  # each person's events
+    diary_end: Array  # person
+    day_key: Array  # person x week x day: the sum of its classes' keys
+    day_cost: Array
+    known_keys: Array  # what days with some keys cost
+    known_costs: Array
+
+    best_option: Array  # event
+    best_room: Array  # event
+    best_choices: Array
+    changed: Array  # events, and requests numbered after them
+    is_changed: Array
+
+    agenda: Array  # events to visit first, from the last
+    chain: Array  # scratch from here on
+    old_option: Array
+    old_entry: Array
+    expected: Array
+    regrouped: Array
+    marks: Array
+    near: Array
+    clashing: Array
+    rivals: Array
+    rival_weights: Array
+    scores: Array
+    noisy_scores: Array
+    room_base: Array
+    room_scores: Array
+    way: Array
+    best_way: Array
+    close_events: Array
+    close_gaps: Array
+    close_weights: Array
+    today: Array
+    directory: Array = None

@@ -1,0 +1,66 @@
+"""A run on the general engine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hybridss.diagnosis.findings import Reason, Unplaced
+from hybridss.diagnosis.general import explain_unplaced, quick_reasons
+from hybridss.engines.general.engine import GeneralEngine, prepare
+from hybridss.engines.interface import Solution
+from hybridss.hybrid.general_annealing import GeneralAnnealing
+from hybridss.model import Instance, Timetable
+from hybridss.revise.general_revision import revise
+from hybridss.solving.stages import Stages, Task
+
+_CLOSING = 2  # validating and writing take about this many times as long as preparing
+_SALVAGE_STEPS = 200
+
+
+class GeneralStages(Stages):
+    def __init__(self, instance: Instance, task: Task) -> None:
+        began = task.budget.elapsed()
+        self._engine = GeneralEngine(prepare(instance), task.start, task.move_cost)
+        task.budget.reserve(_CLOSING * (task.budget.elapsed() - began))
+        super().__init__(task, self._engine, GeneralAnnealing())
+        self._reasons: list[Reason] = []
+
+    @property
+    def reasons(self) -> list[Reason]:
+        return self._reasons
+
+    def explain_unplaced(self, solution: Solution, timetable: Timetable) -> tuple[Unplaced, ...]:
+        return explain_unplaced(self._engine, solution)
+
+    def _prepare(self) -> None:
+        self._reasons = quick_reasons(self._engine)
+
+    def _old_solution(self) -> Solution:
+        return self._engine.old_solution()
+
+    def _revise(self, give_up: Callable[[], bool]) -> str:
+        task = self.task
+        return revise(
+            self._engine, task.budget, task.seed, self._publish, give_up, not self.reasons
+        )
+
+    def _salvage(self) -> None:
+        if not self.reasons:
+            return
+        self.pool.report("placing what can be", ())
+        if self._revises:
+            self._revise(lambda: False)
+            return
+        worker = self.pool.workers[0]
+        start = None if self.task.start is None else self._old_solution()
+        worker.state.construct(np.argsort(-self._engine.degrees, kind="stable"), start)
+        self.pool.best = worker.state.best()
+        for step in range(1, _SALVAGE_STEPS):
+            worker.state.place_waiting(step)
+            worker.check_in()
+        worker.state.restore(worker.state.best())
+        for _ in range(_SALVAGE_STEPS // 10):
+            worker.state.climb()
+            worker.check_in()

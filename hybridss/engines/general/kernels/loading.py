@@ -73,10 +73,11 @@ def _take_choices(fixed: Fixed, board: Board, choices: Array) -> None:
 @kernel
 def _keep_lists(fixed: Fixed, board: Board) -> None:
     """An event that leaves one list can open a break in another, so this starts again after each."""
-    rule = 0
-    while rule < fixed.list_count:
+    rule = fixed.list_count - 1
+    while rule >= 0:
         last = fixed.member_start[rule + 1] - 1
-        if not fixed.list_weight[rule] and (before := excess(fixed, board, rule, EVERY_DAY)):
+        before = 0 if fixed.list_weight[rule] else excess(fixed, board, rule, EVERY_DAY)
+        if before:
             chosen = -1
             for i in range(last, fixed.member_start[rule] - 1, -1):
                 event = fixed.members[i]
@@ -88,8 +89,8 @@ def _keep_lists(fixed: Fixed, board: Board) -> None:
                 if helps:
                     break
             _send_to_wait(fixed, board, chosen)
-            rule = -1
-        rule += 1
+            rule = fixed.list_count
+        rule -= 1
 
 
 @entry_point

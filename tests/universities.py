@@ -3,7 +3,17 @@
 import random
 
 from hybridss.model import (
-    Configuration, Course, Event, Group, Instance, Part, Room, Rule, Scoring, Time, Week,
+    Configuration,
+    Course,
+    Event,
+    Group,
+    Instance,
+    Part,
+    Room,
+    Rule,
+    Scoring,
+    Time,
+    Week,
 )
 from hybridss.model.rules import LIST_RULES, PAIR_RULES
 
@@ -40,7 +50,9 @@ def random_university(seed, kinds=KINDS, hard=0.5, courses=10, rooms=5, weeks=6,
                 attendees,
                 lecturers=[f"l{rng.randrange(30)}"] * (rng.random() < 0.3),
                 times=[(time(), rng.randrange(5)) for _ in range(rng.choice([1, 5, 16, 40]))],
-                rooms=[(name, rng.randrange(4)) for name in (places if rng.random() < 0.9 else [None])],
+                rooms=[
+                    (name, rng.randrange(4)) for name in (places if rng.random() < 0.9 else [None])
+                ],
             )
         )
         return events[-1].name
@@ -66,13 +78,18 @@ def random_university(seed, kinds=KINDS, hard=0.5, courses=10, rooms=5, weeks=6,
     for number in range(courses):
         takers, ways = rng.sample(everyone, students // 3), rng.choice([1, 1, 2])
         seats = -(-len(takers) // ways)
-        offered.append(Course(f"c{number}", [configuration(f"k{n}", seats) for n in range(ways)], takers))
+        offered.append(
+            Course(f"c{number}", [configuration(f"k{n}", seats) for n in range(ways)], takers)
+        )
     for _ in range(4):
         event(rng.sample(everyone, students // 4))
     rules = [
         Rule(
             kind,
-            [each.name for each in rng.sample(events, rng.randint(2, 7 if kind in LIST_RULES else 3))],
+            [
+                each.name
+                for each in rng.sample(events, rng.randint(2, 7 if kind in LIST_RULES else 3))
+            ],
             values=rng.choice(VALUES.get(kind, [()])),
             weight=None if rng.random() < hard else rng.randint(1, 4),
         )
@@ -81,6 +98,12 @@ def random_university(seed, kinds=KINDS, hard=0.5, courses=10, rooms=5, weeks=6,
     ]
     walks = [(*(hall.name for hall in rng.sample(halls, 2)), rng.choice([5, 40])) for _ in halls]
     return Instance(
-        events, halls, week=Week.regular(7, 15), weeks=weeks, travel=walks, rules=rules,
-        courses=offered, scoring=Scoring(*(rng.randint(1, 9) for _ in range(4))),
+        events,
+        halls,
+        week=Week.regular(7, 15),
+        weeks=weeks,
+        travel=walks,
+        rules=rules,
+        courses=offered,
+        scoring=Scoring(*(rng.randint(1, 9) for _ in range(4))),
     )

@@ -6,8 +6,8 @@ from hybridss.engines.general.kernels.arrays import Settings
 from hybridss.engines.general.kernels.building import Problem
 
 X = dict(
-    hot=6.0,
-    cold=0.3,
+    hot=4.0, span=30,
+    cold=0.15,
     bend=1.0,
     noise=1.0,
     room_noise=1.0,
@@ -28,7 +28,10 @@ X = dict(
     dpow=3.0,
     hope=1.0,
     regroups=0,
-    regrouping=1.0,
+    regrouping=30.0,
+    drag=0.3,
+    follow=0,
+    dspare=1,
     st=0.2,
     tries=6,
     end=1.0,
@@ -47,8 +50,11 @@ class Schedule:
             self.scale = max(*instance.scoring, 1)
 
     def temperature(self, position: float) -> float:
-        hot = X["hot"] * self.scale
-        return hot * (X["cold"] / hot) ** (position ** X["bend"])
+        hot = X["hot"] * getattr(self, "typical", self.scale)
+        cold = max(hot / X["span"], X["cold"])
+        if position > 0.96:
+            return cold * (0.1 / cold) ** ((position - 0.96) / 0.04)
+        return hot * (cold / hot) ** ((position / 0.96) ** X["bend"])
 
     def at(self, position: float) -> Settings:
         position = min(position, 1.0)
@@ -75,4 +81,7 @@ class Schedule:
             regrouping=X["regrouping"],
             student_temperature=heat * X["st"],
             tries=X["tries"],
+            dragging=X["drag"],
+            follow_up=X["follow"],
+            drag_spare=X["dspare"],
         )

@@ -80,7 +80,9 @@ def test_a_move_takes_tied_events_along():
 
     events = [Event(name, times=times(9, 0), rooms=[(None, 0)]) for name in "abc"]
     rules = [Rule("same day", list("abc"))]
-    engine = GeneralEngine(prepare(Instance(events, [Room("r", 1)], rules=rules, scoring=Scoring())))
+    engine = GeneralEngine(
+        prepare(Instance(events, [Room("r", 1)], rules=rules, scoring=Scoring()))
+    )
     state = engine.new_state(0)
     state.place(np.zeros(3), np.full(3, engine.options.no_room), engine.first_choices)
     assert state.rank == (0, 0, 27)
@@ -104,4 +106,6 @@ def test_a_repaired_child_is_feasible_and_of_both_parents(seed):
     child, crossed = state.current(), (raw != main.times) & (raw >= 0)
     assert_agrees(engine, child, Judge(instance))
     assert child.rank.unplaced <= main.rank.unplaced
-    assert (child.times == raw)[crossed].mean() > 0.6 and (child.times == raw)[~crossed].mean() > 0.6
+    assert (child.times == raw)[crossed].mean() > 0.6 and (child.times == raw)[
+        ~crossed
+    ].mean() > 0.6

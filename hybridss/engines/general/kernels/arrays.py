@@ -14,7 +14,7 @@ from hybridss.engines.native.memory import Array
 HUGE = 1e18  # the score of what is forbidden
 FORBIDDEN = HUGE / 100  # any score above this has a HUGE in it
 NOISE_BITS = 13
-LONGEST_CHAIN = 32
+LONGEST_CHAIN = 96
 MOST_REGROUPED = 512  # in one move
 CACHE_BITS = 16
 DAYS = 7
@@ -34,8 +34,9 @@ TRAVEL, LOOSE = 1, 2  # a link's flags. It is loose if a change of group could u
     CHANGED,  # events and requests that may differ from the best timetable
     AGENDA,
     MARK,
+    REGROUPING_WORK,  # in units of about ten nanoseconds
     TALLIES,
-) = range(RANDOM + 1, RANDOM + 14)
+) = range(RANDOM + 1, RANDOM + 15)
 
 
 class Settings(NamedTuple):
@@ -61,6 +62,9 @@ class Settings(NamedTuple):
     regrouping: float  # attempts to regroup some event's clashing students, for each visit
     student_temperature: float
     tries: float
+    dragging: float  # the share of moves that lift the events tied to the first one with it
+    follow_up: float
+    drag_spare: float
 
 
 (
@@ -84,6 +88,9 @@ class Settings(NamedTuple):
     REGROUPING,
     STUDENT_TEMPERATURE,
     TRIES,
+    DRAGGING,
+    FOLLOW_UP,
+    DRAG_SPARE,
     EJECTION_NOW,  # as drawn for the event that is being placed
 ) = range(len(Settings._fields) + 1)
 

@@ -6,6 +6,7 @@ from hybridss.engines.general.kernels.arrays import (
     MARK,
     MOST_REGROUPED,
     REGROUPED,
+    REGROUPING_WORK,
     STUDENT_TEMPERATURE,
     Board,
     Fixed,
@@ -192,6 +193,7 @@ def _regroup_members(fixed: Fixed, board: Board, event: int) -> None:
         person, has_clash = fixed.request_person[request], False
         for i in range(fixed.diary_start[person], board.diary_end[person]):
             has_clash |= board.marks[board.diaries[i]] == mark
+        board.tally[REGROUPING_WORK] += 1 + 60 * has_clash
         if has_clash:
             _regroup(fixed, board, request, group)
         seat = min(seat, board.seat_end[group]) - 1
@@ -215,6 +217,7 @@ def _mark_clashing(fixed: Fixed, board: Board, event: int) -> int:
 def relieve(fixed: Fixed, board: Board, event: int, both_sides: bool) -> None:
     """Tries to regroup each student who has a clash with this event."""
     count = _mark_clashing(fixed, board, event)
+    board.tally[REGROUPING_WORK] += 6
     if count and fixed.is_flexible[event]:
         _regroup_members(fixed, board, event)
         count = _mark_clashing(fixed, board, event) if both_sides else 0

@@ -7,10 +7,13 @@ from hybridss.engines.general.kernels.arrays import (
     CHAIN,
     COST,
     DISCOUNT,
+    DRAG_SPARE,
+    DRAGGING,
     EJECTION,
     EJECTION_NOW,
     EXPECTATION,
     FOCUS,
+    FOLLOW_UP,
     FORCEFUL,
     HOPE,
     HUGE,
@@ -22,6 +25,7 @@ from hybridss.engines.general.kernels.arrays import (
     PRESSURE_RISE,
     REGROUPED,
     REGROUPING,
+    REGROUPING_WORK,
     REGROUPS,
     RETIMING,
     TEMPERATURE,
@@ -34,13 +38,27 @@ from hybridss.engines.general.kernels.chance import exponential, uniform
 from hybridss.engines.general.kernels.choosing import choose
 from hybridss.engines.general.kernels.enrolling import enrol, spare_row
 from hybridss.engines.general.kernels.lists import EVERY_DAY, MAX_BREAKS, MAX_DAYS, excess
-from hybridss.engines.general.kernels.pairs import meet, span_of
+from hybridss.engines.general.kernels.pairs import (
+    OVERLAP,
+    SAME_DAY,
+    SAME_ROOM,
+    SAME_START,
+    SAME_TIME,
+    SAME_WEEKS,
+    breaks,
+    meet,
+    option_span,
+    span_of,
+)
 from hybridss.engines.general.kernels.placement import charge, lift, put, remember_if_best, settle
 from hybridss.engines.general.kernels.regrouping import relieve
 from hybridss.engines.native.chance import random_below
 from hybridss.engines.native.compiling import entry_point, kernel, routine
 from hybridss.engines.native.handles import handle
 
+_BINDING = sum(
+    1 << kind for kind in (SAME_START, SAME_TIME, SAME_DAY, SAME_WEEKS, OVERLAP, SAME_ROOM)
+)
 _MOST_PRESSURE = 1e9
 _TIE = 1e-3  # lets a move of no cost through, even at a temperature of 0
 
@@ -108,6 +126,36 @@ def _keep_lists(fixed: Fixed, board: Board, event: int, most: int) -> float:
     return expected
 
 
+@routine
+def _eject_cluster(fixed: Fixed, board: Board, retimed: bool) -> float:
+    """Ejects the events that rules bind to the chain's, and those bound to them, and so on.
+
+    Such events cannot move one at a time. A soft rule binds with a chance that grows with its weight.
+    """
+    expected, place = 0.0, 0
+    while place < board.tally[CHAIN]:
+        event, span = board.chain[place], option_span(fixed, board.old_option[place])
+        first = fixed.tie_start[event] if retimed else fixed.room_tie_start[event]
+        for tie in range(
+            first, fixed.room_tie_start[event] if retimed else fixed.tie_start[event + 1]
+        ):
+            other, kind, weight = fixed.tie_other[tie], fixed.tie_kind[tie], fixed.tie_weight[tie]
+            if not (_BINDING >> kind & 1 and board.signature[other]) or board.locked[other]:
+                continue
+            if retimed:
+                is_bound = board.grip[other] < HUGE and not breaks(
+                    kind, 0, span, span_of(board, other)
+                )
+            else:
+                is_bound = board.room[other] == board.room[event]
+            if weight and weight < board.settings[TEMPERATURE] * exponential(fixed, board):
+                is_bound = False
+            if is_bound and board.tally[CHAIN] < LONGEST_CHAIN // 3:
+                expected += _eject(fixed, board, other)
+        place += 1
+    return expected
+
+
 @kernel
 def _opened_a_break(fixed: Fixed, board: Board) -> bool:
     """The one hard rule that an event can break by leaving."""
@@ -138,6 +186,10 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
     elif fixed.option_count[first] == 1 or uniform(board) > settings[RETIMING]:
         old_entry = board.entry[first] + 0
     pending, hoped, place = _eject(fixed, board, first), 0.0, 0
+    is_tied = fixed.tie_start[first] < fixed.tie_start[first + 1]
+    if is_tied and not waited and uniform(board) < settings[DRAGGING]:
+        pending += _eject_cluster(fixed, board, old_entry < 0)
+        most = min(most + int((1 + settings[DRAG_SPARE]) * (tally[CHAIN] - 1)), LONGEST_CHAIN)
     while place < tally[CHAIN]:
         event, spare = board.chain[place], most + 1 - tally[CHAIN]
         pending -= board.expected[place]
@@ -206,6 +258,9 @@ def _visit(fixed: Fixed, board: Board, event: int) -> int:
         _unlock(fixed, board, board.chain[place])
         if keep:
             settle(fixed, board, board.chain[place], board.old_option[place] < 0)
+    if keep and board.settings[FOLLOW_UP] and tally[LOOSE_COST] > loose:
+        for place in range(tally[CHAIN]):
+            relieve(fixed, board, board.chain[place], True)
     return keep * tally[CHAIN]
 
 
@@ -229,6 +284,7 @@ def anneal(fixed: Fixed, board: Board, visits: int, most_moved: int) -> float:
     """
     fixed, board = handle(fixed), handle(board)
     tally, waited, due = board.tally, 0, 0.0
+    tally[REGROUPING_WORK] = 0
     for event in range(fixed.event_count):
         # The small constant keeps pressure out of the subnormal numbers, which are slow.
         board.pressure[event] = board.pressure[event] * board.settings[MEMORY] + 1e-20
@@ -238,9 +294,8 @@ def anneal(fixed: Fixed, board: Board, visits: int, most_moved: int) -> float:
         if event >= 0:
             most_moved -= _visit(fixed, board, event)
         due += board.settings[REGROUPING] * (fixed.flexible_count > 0)
-        while due >= 1:
+        while due > tally[REGROUPING_WORK]:
             relieve(fixed, board, fixed.flexible[random_below(board, fixed.flexible_count)], False)
-            due -= 1
         remember_if_best(fixed, board)
         waited += tally[WAITING]
         if most_moved <= 0 or not (tally[BEST_WAITING] or tally[BEST_COST]):

@@ -87,6 +87,9 @@ class State(Protocol):
     def begin_perturbing(self) -> None:
         """Sets the prices of waiting for `perturb` and `descend`."""
 
+    def temperature(self, position: float) -> float:
+        """From one at which a timetable flows, at position 0, to one that freezes it, at 1."""
+
     def perturb(self, events: int, position: float) -> None:
         """Moves that many events, each at a cost of about the position's temperature."""
 
@@ -118,9 +121,6 @@ class Engine(Protocol):
 
     def conflicting_pairs(self) -> Ints:
         """Rows of two events, each pair once."""
-
-    def temperature(self, position: float) -> float:
-        """From one at which a timetable flows, at position 0, to one that freezes it, at 1."""
 
     def line_up(self, main: Solution, other: Solution) -> Ints:
         """The other's times, under the symmetry of the rules that makes them most like the main."""

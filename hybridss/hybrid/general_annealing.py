@@ -35,6 +35,7 @@ class GeneralCooling(Cooling):
     def __init__(self, worker: Worker, member: Solution, seconds: float, begin: float) -> None:
         super().__init__(worker, member, seconds, begin)
         self._state = cast(GeneralState, worker.state)
+        self._state.schedule = self._state.schedule.fitted(worker.pool.best.rank)
         visits = int(seconds * constants.GENERAL_VISITS_A_SECOND / _FEWEST_STEPS)
         self._visits = max(1, min(_MOST_VISITS, visits))
 

@@ -39,15 +39,14 @@ def iterated_local_search(
     Perturbation and acceptance grow stricter over a fixed number of rounds. After those, the search
     ends when `stagnation` rounds in a row bring no new best.
     """
-    state, engine = worker.state, worker.pool.engine
-    events = max(1, math.ceil(share * worker.pool.event_count))
+    state, events = worker.state, max(1, math.ceil(share * worker.pool.event_count))
     state.restore(member)
     state.begin_perturbing()
     current = best = member
     rounds = idle_rounds = 0
     while idle_rounds < stagnation:
         position = min(1.0, rounds / (_TIGHTENING * stagnation))
-        temperature, before = engine.temperature(position), best
+        temperature, before = state.temperature(position), best
         for tolerance in worker.random.exponential(_TOLERANCE * temperature, _ITERATIONS):
             state.perturb(events, position)
             state.descend(position)

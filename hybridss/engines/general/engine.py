@@ -60,9 +60,6 @@ class GeneralEngine:
     def conflicting_pairs(self) -> Ints:
         return self.problem.relations.hard_pairs()
 
-    def temperature(self, position: float) -> float:
-        return self.schedule.temperature(position)
-
     def line_up(self, main: Solution, other: Solution) -> Ints:
         return other.times  # costs on times and closed rooms leave no two days alike
 

@@ -26,6 +26,8 @@ class Options:
         self._room_number[None] = self.no_room
         self._away = {lecturer.name: lecturer.unavailable for lecturer in instance.lecturers}
         self._before_itself = {before for before, after in instance.order if before == after}
+        groups = (group for course in instance.courses for group in course.groups())
+        self._group_limit = {name: group.limit for group in groups for name in group.events}
         any_slot = tuple((time, 0) for time in self._slots)
         listed = [event.times or any_slot for event in instance.events]
         self.distinct = sorted({time for choices in listed for time, _ in choices})
@@ -52,6 +54,7 @@ class Options:
         for one, other, minutes in instance.travel:
             pair = self._room_number[one], self._room_number[other]
             self.travel[pair] = self.travel[pair[::-1]] = max(minutes, self.travel[pair])
+        np.fill_diagonal(self.travel, 0)
 
     def time_of(self, event: int, choice: int) -> Time | None:
         return (
@@ -89,10 +92,11 @@ class Options:
         return closed
 
     def _suitable_rooms(self, event: Event) -> list[tuple[int, int]]:
+        seats = max(event.head_count, self._group_limit.get(event.name, 0))
         choices = event.rooms or [
             (room.name, 0)
             for room in self.instance.rooms
-            if room.capacity >= event.head_count and event.needs <= room.features
+            if room.capacity >= seats and event.needs <= room.features
         ]
         return [
             (self._room_number[name], cost) for name, cost in choices if event.room in (None, name)
@@ -104,7 +108,7 @@ class Options:
             free &= ~self._touches[times][:, list(away)].any(1)
         if event.day is not None:
             names = [day.name for day in self.instance.week.days]
-            free &= self.days[times] == 1 << names.index(event.day)
+            free &= self.days[times] >> names.index(event.day) & 1 > 0
         if event.start is not None:
             free &= self.starts[times] == event.start
         return free

@@ -103,6 +103,10 @@ class GeneralState:
 
     def begin_perturbing(self) -> None:
         self.forget_pressure()
+        self.schedule = self.schedule.fitted(self.rank)
+
+    def temperature(self, position: float) -> float:
+        return self.schedule.temperature(position)
 
     def perturb(self, events: int, position: float) -> None:
         self.anneal(self.schedule.at(position), 100 * events, events)
@@ -113,7 +117,7 @@ class GeneralState:
 
     def priced_cost(self, solution: Solution) -> float:
         prices = (
-            self.fixed.least_cost + self.board.pressure + self.board.settings[arrays.WAITING_PRICE]
+            self.board.worth + self.board.pressure + self.board.settings[arrays.WAITING_PRICE]
         )
         return solution.rank.cost + float(prices @ (solution.times == UNPLACED))
 

@@ -32,7 +32,8 @@ class _HandleType(types.Type):
             name: (place, types.CPointer(kind.dtype) if isinstance(kind, types.Array) else kind)
             for place, (name, kind) in enumerate(zip(record.fields, record, strict=True))
         }
-        super().__init__(f"Handle({record.instance_class.__name__})")
+        named = record.instance_class  # Numba tells types apart by name, and each engine has a Board
+        super().__init__(f"Handle({named.__module__}.{named.__name__})")
 
 
 @register_model(_HandleType)

@@ -15,7 +15,7 @@ from hybridss.engines.slots.kernels.arrays import fix
 from hybridss.engines.slots.kernels.proposals import Mix
 from hybridss.engines.slots.kernels.visits import Settings
 from hybridss.engines.slots.room_assignment import RoomAssignment
-from hybridss.engines.slots.state import SlotState, temperature_at
+from hybridss.engines.slots.state import SlotState
 from hybridss.engines.slots.symmetry import Symmetries
 from hybridss.model import UNPLACED, Timetable
 from hybridss.model.indexed import Indexed, Ints
@@ -40,9 +40,6 @@ class SlotEngine:
     def conflicting_pairs(self) -> Ints:
         pairs = np.argwhere(self.problem.conflicts)
         return pairs[pairs[:, 0] < pairs[:, 1]]
-
-    def temperature(self, position: float) -> float:
-        return temperature_at(self.problem, position)
 
     def line_up(self, main: Solution, other: Solution) -> Ints:
         return self._symmetries.line_up(main.times, other.times)

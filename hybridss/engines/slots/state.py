@@ -28,10 +28,6 @@ _ROUND = 10  # proposals for each event
 _PROHIBITIVE = 2.0**24
 
 
-def temperature_at(problem: Indexed, position: float) -> float:
-    return problem.misplacement_cost * _HOT * (_COLD / _HOT) ** position
-
-
 class SlotState:
     """Meets `State`, and lets annealing steer the kernels more closely."""
 
@@ -92,8 +88,11 @@ class SlotState:
         sizes, scale = self.problem.sizes, self.problem.misplacement_cost
         self.set_prices(scale * (1 - _PRICE_SLOPE + _PRICE_SLOPE * sizes / max(sizes.mean(), 1)))
 
+    def temperature(self, position: float) -> float:
+        return self.problem.misplacement_cost * _HOT * (_COLD / _HOT) ** position
+
     def perturb(self, events: int, position: float) -> None:
-        temperature = temperature_at(self.problem, position)
+        temperature = self.temperature(position)
         self.propose(_PERTURBATIONS, 1000 * events, temperature=temperature, most_moved=events)
 
     def descend(self, position: float) -> None:

@@ -212,6 +212,7 @@ class Board(NamedTuple):
     waiting: Array  # the unplaced events
     waiting_at: Array  # event: its place in `waiting`
     pressure: Array  # event: added to its price
+    worth: Array  # event: what it cost when it was last placed
     locked: Array  # event: it cannot be ejected
     grip: Array  # event: added to the price of ejecting it from its time
     busy: Array  # day x point x room: weeks

@@ -310,7 +310,7 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
         },
         np.float64: {
             "settings": arrays.EJECTION_NOW + 1,
-            **dict.fromkeys(("pressure", "grip"), events),
+            **dict.fromkeys(("pressure", "grip", "worth"), events),
             "expected": LONGEST_CHAIN + 1,
         },
     }
@@ -329,6 +329,7 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
     board.room[:] = board.best_room[:] = fixed.no_room
     board.waiting[:] = board.waiting_at[:] = np.arange(events)
     board.tenant_end[:], board.seat_end[:] = fixed.tenant_start[:-1], fixed.seat_start[:-1]
+    board.worth[:] = fixed.least_cost
     board.link_end[:] = fixed.group_link_start
     places = _places(fixed.link_start, links[:, OWNER])
     board.link_other[places], board.link_weight[places] = links[:, OTHER], links[:, WEIGHT]

@@ -65,7 +65,7 @@ _TIE = 1e-3  # lets a move of no cost through, even at a temperature of 0
 
 @kernel
 def _price(fixed: Fixed, board: Board, event: int) -> float:
-    return fixed.least_cost[event] + board.settings[WAITING_PRICE] + board.pressure[event]
+    return board.worth[event] + board.settings[WAITING_PRICE] + board.pressure[event]
 
 
 @kernel
@@ -93,8 +93,9 @@ def _eject(fixed: Fixed, board: Board, event: int) -> float:
     if board.option[event] >= 0:
         charge(fixed, board, event, -1)
         lift(fixed, board, event)
+        board.worth[event] = before - _energy(board)
     least = fixed.least_cost[event]
-    board.expected[place] = least + board.settings[EXPECTATION] * (before - _energy(board) - least)
+    board.expected[place] = least + board.settings[EXPECTATION] * (board.worth[event] - least)
     return board.expected[place]
 
 
@@ -181,7 +182,7 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
         allowed += _price(fixed, board, first)
         ejection, most = (
             0.3 * uniform(board) * settings[WAITING_PRICE],
-            min(3 * most, LONGEST_CHAIN),
+            LONGEST_CHAIN // 3 * (most > 0),
         )
     elif fixed.option_count[first] == 1 or uniform(board) > settings[RETIMING]:
         old_entry = board.entry[first] + 0

@@ -1,4 +1,4 @@
-"""Seeded random instances with times, weeks, travel, rules and groups. They need not be feasible."""
+"""Seeded random instances with times, weeks, travel, rules and groups, feasible or not."""
 
 import random
 

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import sys
 import tempfile
+import time
 import warnings
 from contextlib import suppress
 from itertools import count
@@ -26,6 +27,7 @@ from hybridss.solving.result import Progress, Result
 from validator import Verdict
 
 CHECKPOINT_SECONDS = 5.0
+_CHECKPOINT_SHARE = 0.02  # of the run's time, at the most: a large timetable is saved less often
 TECHNIQUE = f"hybridss {__version__}"
 LONGEST_STEM = 200  # bytes; a problem's own name may be of any length
 
@@ -64,7 +66,7 @@ class Output:
             return
         if self._replaceable and progress.timetable != self._saved:
             self._checkpoint_due = progress.seconds + CHECKPOINT_SECONDS
-            is_first = self._saved is None
+            is_first, began = self._saved is None, time.thread_time()
             self._note_runtime(progress.seconds)
             try:
                 self._write(progress.timetable)
@@ -73,6 +75,8 @@ class Output:
                     say(f"warning: {error}; the search goes on and will try again")
                 self._warned = True
             else:
+                pause = (time.thread_time() - began) / _CHECKPOINT_SHARE
+                self._checkpoint_due = max(self._checkpoint_due, progress.seconds + pause)
                 if is_first:
                     say(f"Saving as it goes. If it is killed, go on with {self.way_to_resume}.")
 

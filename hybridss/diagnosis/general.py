@@ -38,7 +38,8 @@ def explain_unplaced(engine: GeneralEngine, solution: Solution) -> tuple[Unplace
         names = event_names(instance, pairs[pairs[:, 0] == easiest, 1])
         when = " ".join(meeting(instance, engine.options.time_of(event, places[easiest, 1])))
         message = (
-            f"Event '{name}' has {counted(len(places), 'place')}. At {when} it is kept out by {quoted(names)}."
+            f"Event '{name}' has {counted(len(places), 'place')}. "
+            f"At {when} it is kept out by {quoted(names)}."
             if names
             else f"Event '{name}' finds a room at {when}: a rule over a list of events keeps it "
             "out, or the search ended before placing it."
@@ -80,9 +81,8 @@ def _colliding_events(engine: GeneralEngine) -> Iterator[Reason]:
     rooms = np.full(len(pinned), UNPLACED)
     rooms[pinned] = options.rooms.items[options.rooms.starts[:-1][pinned]]
     state.place(np.where(pinned, 0, UNPLACED), rooms, np.full_like(engine.first_choices, -1))
-    for event in np.flatnonzero((state.current().times == UNPLACED) & (options.times.lengths > 0)):
-        places = options.places(event) if pinned[event] else np.zeros((0, 3), np.int64)
-        if len(others := state.obstacles(places)[:, 1]):
+    for event in np.flatnonzero((state.current().times == UNPLACED) & pinned).tolist():
+        if others := state.obstacles(options.places(event))[:, 1].tolist():
             names = quoted(event_names(engine.instance, [event, others[0]]))
             message = f"Events {names} each have one time and one room, and cannot both have them."
             yield reason(engine.instance, "colliding-pins", [event, others[0]], message)

@@ -1,6 +1,7 @@
 """Every number in `hybrid` that was fitted by experiment, with its meaning.
 
-A *position* is a place on a cooling's schedule, from 0 at its start to 1 at its end.
+A *position* is a place on a cooling's schedule, from 0 at its start to 1 at its end. The
+general engine's schedule serves every method, and is in `engines/general/schedule.py`.
 """
 
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 POPULATION_SHARE = 0.1  # the first population, whose members are cooled for ever longer
 RESERVE_SHARE = 0.06  # the short coolings that follow the long one
+GENERAL_POPULATION_SHARE, GENERAL_RESERVE_SHARE = 0.02, 0.01  # the same two on the general engine
 SHORT_COOLING_SHARE = 0.008  # one of those
 RESTART_SHARE = 0.025  # one member of a later population
 HURRIED_SHARE = 0.04  # a whole schedule, at the pace that follows a sudden fall in cost

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Self, cast
 
-from hybridss.engines.general.settings import X
 from hybridss.engines.general.state import GeneralState
 from hybridss.engines.interface import Pair, Solution
 from hybridss.hybrid import constants
@@ -18,9 +17,8 @@ _FEWEST_STEPS = 60
 
 class GeneralAnnealing:
     nearly_perfect, falls_suddenly = 0.0, False
-
-    def __init__(self) -> None:
-        self.population_share, self.reserve_share = X["pop"], X["res"]
+    population_share = constants.GENERAL_POPULATION_SHARE
+    reserve_share = constants.GENERAL_RESERVE_SHARE
 
     def cooling(
         self, worker: Worker, member: Solution, seconds: float, begin: float, complete: bool

@@ -45,14 +45,12 @@ def revise(
             settings = engine.schedule.at(1)._replace(
                 temperature=heat,
                 noise=heat,
-                room_noise=heat,
                 ejection=price,
                 later_ejection=price,
                 heavy=NO_WAITING,
                 waiting_price=4 * price,
                 focus=50,
                 regrouping=0,
-                regroups=0,
                 hope=1,
             )
             state.anneal(settings, visits)

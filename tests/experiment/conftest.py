@@ -28,41 +28,6 @@ def university(folder):
 
 
 @pytest.fixture
-def stand_in(monkeypatch):
-    """Answers for `solve` with a generated university's planted timetable.
-
-    Returns a function that does the same to another process.
-    """
-
-    def install(patch):
-        from dataclasses import replace
-
-        import hybridss
-
-        def solve(instance, method="hybrid", progress=None, **options):
-            if instance.is_plain:
-                return hybridss.solve(instance, method, progress=progress, **options)
-            timetable = generate_university(len(instance.events)).timetable
-            verdict = hybridss.validate(instance, timetable)
-            if progress:
-                limits = {"time_limit": None, "iterations": 0, "iteration_limit": None}
-                progress(hybridss.Progress(phase="constructing", seconds=0.25, **limits))
-            trifle = generate(1).instance
-            result = hybridss.solve(trifle, start=generate(1).timetable)
-            history = ((0.5, verdict.penalty),)
-            return replace(result, timetable=timetable, verdict=verdict, history=history)
-
-        from hybridss.experiment import worker
-        from hybridss.experiment.scale import measure
-
-        for module in (worker, measure):
-            patch(module, "solve", solve)
-
-    install(monkeypatch.setattr)
-    return install
-
-
-@pytest.fixture
 def in_process(monkeypatch):
     """Spares the start of worker processes, and lists the runs that are made."""
     made = []

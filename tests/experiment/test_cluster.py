@@ -51,10 +51,8 @@ def timetables(folder):
     return {path.relative_to(folder): path.read_bytes() for path in paths}
 
 
-def test_a_university_travels_to_a_cluster_and_back(cluster, in_process, stand_in, university):
+def test_a_university_travels_to_a_cluster_and_back(cluster, in_process, university):
     address, *_ = cluster
-    with distributed.Client(address) as client:
-        client.run(stand_in, setattr)
     command = ["experiment", university, "--runs", "2", "--iterations", "1"]
     assert main([*command, "-o", "near"]) == 0
     assert main([*command, "-o", "far", "--scheduler", address]) == 0

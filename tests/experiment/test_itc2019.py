@@ -15,7 +15,7 @@ from hybridss.experiment.data import locate_all, set_of
 from hybridss.experiment.plan import Settings, jobs_for, read_subjects
 from hybridss.experiment.university import generate_university
 
-pytestmark = pytest.mark.usefixtures("in_process", "stand_in")
+pytestmark = pytest.mark.usefixtures("in_process")
 SHORT = ["-o", "out", "--iterations", "1", "--runs", "1"]
 
 

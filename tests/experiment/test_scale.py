@@ -36,7 +36,7 @@ def test_the_command_measures_and_keeps_a_campus(tmp_path, capsys):
     assert "is there already" in capsys.readouterr().err
 
 
-def test_the_command_measures_and_keeps_a_university(stand_in, monkeypatch, capsys):
+def test_the_command_measures_and_keeps_a_university(monkeypatch, capsys):
     monkeypatch.setattr(measure, "_in_new_process", lambda function, *given: function(*given))
     assert main(["scale", "45", "--form", "itc2019", "-o", "kept"]) == 0
     header, row = capsys.readouterr().out.splitlines()

@@ -11,8 +11,8 @@ from hybridss.engines.general.enrolment import Enrolment
 from hybridss.engines.general.kernels.building import Problem, fix
 from hybridss.engines.general.options import Options
 from hybridss.engines.general.relations import Relations
+from hybridss.engines.general.schedule import Schedule
 from hybridss.engines.general.sectioning import first_choices
-from hybridss.engines.general.settings import Schedule
 from hybridss.engines.general.state import GeneralState
 from hybridss.engines.interface import Solution
 from hybridss.engines.native.compiling import load_kernels
@@ -41,9 +41,7 @@ class GeneralEngine:
         self.problem, self.instance, self.old = problem, options.instance, old
         self.move_cost, self._room_move_cost = move_cost, room_move_cost
         self.schedule = Schedule(problem)
-        self.first_choices = first_choices(problem.enrolment, old.students if old else ()).astype(
-            np.int32
-        )
+        self.first_choices = first_choices(problem.enrolment, old.students if old else ())
         self.home, self.home_rooms = self._old_places()
         choices = np.arange(len(options.times.items)) - options.times.starts[options.times.owners]
         retimed = choices != self.home[options.times.owners]

@@ -46,11 +46,11 @@ class Enrolment:
         self.widest_row = int(widths.max(initial=1))
 
     @property
-    def is_flexible(self) -> Ints:
-        """For each event, whether its students could be in another group instead."""
-        others = np.diff(self.part_start)[self.group_part] > 1
-        others |= np.diff(self.course_start)[self.group_course] > 1
-        return np.append(others, False)[self.event_group]
+    def alternatives(self) -> Ints:
+        """For each event, how many other groups or configurations its students could be in."""
+        others = np.diff(self.part_start)[self.group_part] - 1
+        others += np.diff(self.course_start)[self.group_course] - 1
+        return np.append(others, 0)[self.event_group]
 
     def configurations(self, course: int) -> range:
         return range(*self.course_start[course : course + 2])
@@ -72,7 +72,8 @@ class Enrolment:
 
     def _add(self, configuration: Configuration) -> None:
         number: dict[str, int] = {}
-        first, tree_of = len(self.tree), {}
+        tree_of: dict[str, int] = {}
+        first = len(self.tree)
         for part in configuration.parents_first():
             above = {tree_of[group.parent] for group in part.groups if group.parent is not None}
             tree = min(above, default=len(self.tree))

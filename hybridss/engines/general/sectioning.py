@@ -10,12 +10,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from hybridss.engines.general.enrolment import NONE, Enrolment
+from hybridss.engines.native.memory import Array
 from hybridss.model.indexed import Ints
 
 
 def first_choices(enrolment: Enrolment, old: Sequence[Sequence[str]] = ()) -> Ints:
     """Students stay in their `old` groups if they can. One who finds no seat has an empty row."""
-    choices = np.full(enrolment.row_start[-1], NONE)
+    choices: Array = np.full(enrolment.row_start[-1], NONE, np.int32)
     seats, people = list(enrolment.limit), enrolment.requests.owners
     had: dict[str, set[int]] = {}
     for group, names in zip(enrolment.event_group.tolist(), old, strict=False):

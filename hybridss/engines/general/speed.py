@@ -14,7 +14,7 @@ _BATCH = 2000
 
 
 def visit_rates(instance: Instance, seconds: float) -> dict[str, float]:
-    """Times the annealing for `seconds` at each of three temperatures, once it has settled there."""
+    """Times the annealing for `seconds` at each of three temperatures."""
     engine = GeneralEngine(prepare(instance))
     engine.compile(lambda: None)
     state, rates = engine.new_state(seed=0), {}

@@ -10,7 +10,7 @@ from hybridss.engines.general.cpsat.repair import repair
 from hybridss.engines.general.kernels import arrays, loading, visits
 from hybridss.engines.general.kernels.arrays import Fixed, Settings
 from hybridss.engines.general.kernels.building import Problem, empty_board
-from hybridss.engines.general.settings import Schedule
+from hybridss.engines.general.schedule import Schedule
 from hybridss.engines.interface import Rank, Solution
 from hybridss.engines.native.chance import RANDOM
 from hybridss.model import UNPLACED
@@ -56,8 +56,10 @@ class GeneralState:
 
     def place(self, times: Ints, rooms: Ints, choices: Ints, *, any_room: bool = False) -> None:
         """Takes as much of a timetable as breaks no hard rule, and makes that the best so far."""
-        given = (np.ascontiguousarray(each, np.int32) for each in (times, rooms, choices))
-        loading.load(self.fixed, self.board, *given, any_room)
+        times, rooms, choices = (
+            np.ascontiguousarray(each, np.int32) for each in (times, rooms, choices)
+        )
+        loading.load(self.fixed, self.board, times, rooms, choices, any_room)
         self._is_enrolled = True
 
     def restore(self, solution: Solution) -> None:
@@ -116,9 +118,7 @@ class GeneralState:
         self.anneal(cold, self.fixed.event_count // 10 + 1)
 
     def priced_cost(self, solution: Solution) -> float:
-        prices = (
-            self.board.worth + self.board.pressure + self.board.settings[arrays.WAITING_PRICE]
-        )
+        prices = self.board.worth + self.board.pressure + self.board.settings[arrays.WAITING_PRICE]
         return solution.rank.cost + float(prices @ (solution.times == UNPLACED))
 
     def repair(self, times: Ints, parent: Solution, seed: int, stop: Callable[[], bool]) -> bool:

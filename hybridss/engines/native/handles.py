@@ -32,7 +32,9 @@ class _HandleType(types.Type):
             name: (place, types.CPointer(kind.dtype) if isinstance(kind, types.Array) else kind)
             for place, (name, kind) in enumerate(zip(record.fields, record, strict=True))
         }
-        named = record.instance_class  # Numba tells types apart by name, and each engine has a Board
+        named = (
+            record.instance_class
+        )  # Numba tells types apart by name, and each engine has a Board
         super().__init__(f"Handle({named.__module__}.{named.__name__})")
 
 

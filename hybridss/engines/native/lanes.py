@@ -1,7 +1,7 @@
 """Sixteen numbers as one value, which LLVM lowers to AVX-512, AVX2, SSE or NEON.
 
-The usual operators work lane by lane, with a scalar standing for sixteen of itself, and a comparison
-gives a mask. So a function that uses only operators serves for one number and for sixteen.
+The usual operators work lane by lane, with a scalar standing for sixteen of itself, and a
+comparison gives a mask. So a function that uses only operators serves for one number and for many.
 """
 
 from __future__ import annotations

@@ -20,7 +20,9 @@ def wander(instance, seed, steps=12):
     for step in rng.permutation(steps) % 6:
         if step < 3:
             settings = engine.schedule.at(rng.random())
-            state.anneal(settings._replace(regroups=step % 2, hope=0.05, regrouping=1), 600)
+            state.anneal(
+                settings._replace(hope=settings.discount / (1 + 9 * (step % 2)), regrouping=30), 600
+            )
         elif step == 3:
             state.shake(events // 2)
         elif step == 4:

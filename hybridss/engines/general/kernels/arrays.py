@@ -18,12 +18,14 @@ LONGEST_CHAIN = 96
 MOST_REGROUPED = 512  # in one move
 CACHE_BITS = 16
 DAYS = 7
-TRAVEL, LOOSE = 1, 2  # a link's flags. It is loose if a change of group could undo it
+# A link's flags are TRAVEL or 0, plus LOOSE times its looseness: the chance, in sixteenths, that
+# a change of group could undo a clash.
+TRAVEL, LOOSE = 1, 2
 
 # Entries of `Board.tally`. The cost is the penalty plus the price of leaving an old timetable.
 (
     COST,
-    LOOSE_COST,  # its part from loose links
+    LOOSE_COST,  # its part from loose links, in sixteenths
     DISTANCE,
     WAITING,
     BEST_COST,
@@ -43,54 +45,42 @@ class Settings(NamedTuple):
     """What steers the annealing. Kernels read it from `Board.settings`."""
 
     temperature: float
-    noise: float  # on the score of each time
-    room_noise: float
+    noise: float  # on the score of each time and room
     ejection: float  # the mean of what a move expects an event to lose by being ejected
     later_ejection: float  # added to that, for an event that was itself ejected
     heavy: float  # a soft rule of this weight may eject the other event, as a hard rule does
     chain: float  # the most events that a move may eject
     forceful: float  # the share of moves that may eject any
     retiming: float  # the share of moves that change the time, and not just the room
-    expectation: float  # the share of its old cost that an ejected event is expected to pay again
+    dragging: float  # the share of moves that lift the events bound to the first one with it
     waiting_price: float
     pressure_rise: float  # of a waiting event's price, at each visit
     memory: float  # the share of all pressure that outlasts a round
     focus: float  # how much more often a waiting event is visited than a placed one
-    hope: float  # what a move first counts of the loose clashes that it makes
+    hope: float  # what a move counts of the loose clashes that it makes, before regrouping
     discount: float  # what it finally counts of any loose clash
-    regroups: float  # 1 if it tries to regroup those clashes' students before that
-    regrouping: float  # attempts to regroup some event's clashing students, for each visit
+    regrouping: float  # the work that goes on regrouping other students, for each visit
     student_temperature: float
-    tries: float
-    dragging: float  # the share of moves that lift the events tied to the first one with it
-    follow_up: float
-    drag_spare: float
 
 
 (
     TEMPERATURE,
     NOISE,
-    ROOM_NOISE,
     EJECTION,
     LATER_EJECTION,
     HEAVY,
     MOST_EJECTED,
     FORCEFUL,
     RETIMING,
-    EXPECTATION,
+    DRAGGING,
     WAITING_PRICE,
     PRESSURE_RISE,
     MEMORY,
     FOCUS,
     HOPE,
     DISCOUNT,
-    REGROUPS,
     REGROUPING,
     STUDENT_TEMPERATURE,
-    TRIES,
-    DRAGGING,
-    FOLLOW_UP,
-    DRAG_SPARE,
     EJECTION_NOW,  # as drawn for the event that is being placed
 ) = range(len(Settings._fields) + 1)
 
@@ -166,7 +156,8 @@ class Fixed(NamedTuple):
     flexible_count: int
     clash_weight: int
     flexible: Array  # the events whose students could be in another group
-    is_flexible: Array  # event
+    alternatives: Array  # event: how many such groups
+    looseness: Array  # of a link, by the alternatives of its two events
     event_group: Array
     event_course: Array
     course_start: Array  # course + 1: its configurations

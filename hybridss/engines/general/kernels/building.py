@@ -28,6 +28,7 @@ from hybridss.model import BREAK_MINUTES, MINUTES_A_DAY
 from hybridss.model.indexed import Ints, Lists
 
 Fields = dict[str, Any]
+_CLASH_STAYS = 0.7  # the chance that one more group to choose from is no way out of a clash
 _WIDE = {"signature", "reach", "territory", "span_key", "list_weight", "tie_weight"}
 
 
@@ -198,7 +199,7 @@ def _most_group_links(problem: Problem) -> Ints:
 
 def _groups(problem: Problem) -> Fields:
     enrolment = problem.enrolment
-    requests, flexible = enrolment.requests, np.flatnonzero(enrolment.is_flexible)
+    requests, flexible = enrolment.requests, np.flatnonzero(enrolment.alternatives)
     demand = np.bincount(requests.items, minlength=len(enrolment.instance.courses))
     most_events = np.zeros(len(demand), np.int64)
     np.maximum.at(most_events, enrolment.group_course, enrolment.events.lengths)
@@ -210,7 +211,8 @@ def _groups(problem: Problem) -> Fields:
         "flexible_count": len(flexible),
         "clash_weight": problem.relations.clash_weight,
         "flexible": flexible,
-        "is_flexible": enrolment.is_flexible,
+        "alternatives": np.minimum(enrolment.alternatives, 16),
+        "looseness": np.round(16 * (1 - _CLASH_STAYS ** np.arange(33))),
         "event_group": enrolment.event_group,
         "event_course": np.append(enrolment.group_course, -1)[enrolment.event_group],
         "course_start": enrolment.course_start,

@@ -5,8 +5,6 @@ from hybridss.engines.general.kernels.arrays import (
     FORBIDDEN,
     HUGE,
     NOISE,
-    ROOM_NOISE,
-    TRIES,
     Board,
     Fixed,
 )
@@ -19,7 +17,7 @@ from hybridss.engines.general.kernels.sweep import lowest, price_rooms, weigh_ro
 from hybridss.engines.native.compiling import kernel, routine
 from hybridss.engines.native.lanes import WIDTH, read, where, write
 
-_ROOM_TRIES = 3
+_TIME_TRIES, _ROOM_TRIES = 8, 3  # the best so many are looked at closely
 
 
 @kernel
@@ -105,7 +103,7 @@ def choose(
         )
 
     best, best_option, best_entry, best_count, has_prices = FORBIDDEN, -1, 0, 0, False
-    for _ in range(int(settings[TRIES])):
+    for _ in range(_TIME_TRIES):
         choice, noisy = lowest(board.noisy_scores, first, end)
         if noisy + least_room >= best:
             break
@@ -122,10 +120,10 @@ def choose(
             has_prices = True
             if old_entry >= 0:
                 board.room_base[old_entry - fixed.block_start[event] * WIDTH] = HUGE
-        most = min(limit - board.scores[choice] + settings[ROOM_NOISE], best - noisy) - extra
+        most = min(limit - board.scores[choice] + settings[NOISE], best - noisy) - extra
         entry, price, count = _best_room(fixed, board, event, option, count, close, spare, most)
         if entry >= 0:
-            best = noisy + extra + price - settings[ROOM_NOISE]
+            best = noisy + extra + price - settings[NOISE]
             best_option, best_entry, best_count = option, entry, count
             for i in range(count):
                 board.best_way[i] = board.way[i]

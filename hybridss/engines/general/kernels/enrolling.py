@@ -59,12 +59,12 @@ def _attend(fixed: Fixed, board: Board, person: int, event: int, sign: int) -> N
     if weight:
         for i in range(first, board.diary_end[person]):
             other = board.diaries[i]
-            is_loose = fixed.is_flexible[event] | fixed.is_flexible[other]
-            _share(fixed, board, event, other, weight, TRAVEL + LOOSE * is_loose)
-            _share(fixed, board, other, event, weight, TRAVEL + LOOSE * is_loose)
+            looseness = fixed.looseness[fixed.alternatives[event] + fixed.alternatives[other]]
+            _share(fixed, board, event, other, weight, TRAVEL + LOOSE * looseness)
+            _share(fixed, board, other, event, weight, TRAVEL + LOOSE * looseness)
             if clash(fixed, board, event, other):
                 board.tally[COST] += weight
-                board.tally[LOOSE_COST] += weight * is_loose
+                board.tally[LOOSE_COST] += weight * looseness
     if sign > 0:
         board.diaries[board.diary_end[person]] = event
         board.diary_end[person] += 1
@@ -88,7 +88,7 @@ def _change_seat(fixed: Fixed, board: Board, choice: int, group: int, sign: int)
 
 @kernel
 def spare_row(fixed: Fixed, number: int) -> int:
-    """Where in `board.choices` the rows begin that are no request's. The third is the first to undo."""
+    """Where a row begins that is no request's. From the third on, they are the rows to undo."""
     return fixed.row_start[fixed.request_count] + number * fixed.widest_row
 
 

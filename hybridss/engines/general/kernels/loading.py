@@ -72,7 +72,7 @@ def _take_choices(fixed: Fixed, board: Board, choices: Array) -> None:
 
 @kernel
 def _keep_lists(fixed: Fixed, board: Board) -> None:
-    """An event that leaves one list can open a break in another, so this starts again after each."""
+    """An event that leaves one list can open a break in another, so each starts this anew."""
     rule = fixed.list_count - 1
     while rule >= 0:
         last = fixed.member_start[rule + 1] - 1
@@ -134,8 +134,8 @@ def _obstacles(fixed: Fixed, board: Board, places: Array, place: int) -> int:
 def survey(fixed: Fixed, board: Board, places: Array, rivalry: bool, found: Array) -> int:
     """`places` has triples of event, time and room. Lists pairs in `found`, and returns how many.
 
-    A pair is a place and an event in its way, or -1 if it is closed. With `rivalry`, the places must
-    be free and their events waiting, and a pair is two places that exclude each other.
+    A pair is a place and an event in its way, or -1 if it is closed. With `rivalry`, the places
+    must be free and their events waiting, and a pair is two places that exclude each other.
     """
     fixed, board = handle(fixed), handle(board)
     board.settings[HEAVY] = 2 * HUGE

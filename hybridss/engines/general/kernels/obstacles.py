@@ -5,7 +5,6 @@ from hybridss.engines.general.kernels.arrays import (
     HEAVY,
     HOPE,
     HUGE,
-    LOOSE,
     TRAVEL,
     Board,
     Fixed,
@@ -25,9 +24,8 @@ from hybridss.engines.native.compiling import kernel, routine
 
 @kernel
 def link_weight(board: Board, link: int) -> float:
-    weight = board.link_weight[link] * (
-        board.settings[HOPE] if board.link_flags[link] >= LOOSE else 1.0
-    )
+    share = 1 - (1 - board.settings[HOPE]) / 16 * (board.link_flags[link] >> 1)
+    weight = board.link_weight[link] * share
     return weight if board.link_weight[link] else HUGE
 
 

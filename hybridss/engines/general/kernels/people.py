@@ -32,7 +32,7 @@ def _count_day(fixed: Fixed, board: Board, person: int, week: int, day: int) -> 
 
 @routine
 def change_days(fixed: Fixed, board: Board, person: int, option: int, sign: int, keep: bool) -> int:
-    """What the person pays for a class more or less. Their diary and `when` must show it already."""
+    """What the person pays for a class more or less, which their diary and `when` show already."""
     change, weeks = 0, fixed.weeks[option] & 0xFFFFFFFF
     step = sign * fixed.span_key[fixed.time_number[option]]
     while weeks:

@@ -7,7 +7,6 @@ from hybridss.engines.general.kernels.arrays import (
     CHANGED,
     COST,
     DISTANCE,
-    LOOSE,
     LOOSE_COST,
     TRAVEL,
     WAITING,
@@ -61,7 +60,7 @@ def charge(fixed: Fixed, board: Board, event: int, sign: int) -> None:
     for i in range(list_near(board, first, end, board.reach[event])):
         link = board.near[i]
         weight = board.link_weight[link] * link_is_broken(fixed, board, event, link)
-        cost, loose = cost + weight, loose + weight * (board.link_flags[link] >= LOOSE)
+        cost, loose = cost + weight, loose + weight * (board.link_flags[link] >> 1)
     for tie in range(fixed.tie_start[event], fixed.tie_start[event + 1]):
         other, kind = fixed.tie_other[tie], fixed.tie_kind[tie]
         if fixed.tie_weight[tie] and board.signature[other]:

@@ -107,7 +107,7 @@ def _target(fixed: Fixed, board: Board, request: int, group: int) -> int:
 
 @kernel
 def _complete(fixed: Fixed, board: Board, request: int, target: int, row: int) -> bool:
-    """Fills the row with the target and groups that go with it. False if there is no seat in one."""
+    """Fills the row with the target and groups that go with it. False if one has no seat."""
     choices, own = board.choices, fixed.row_start[request]
     for i in range(fixed.row_start[request + 1] - own):
         choices[row + i] = -1
@@ -140,7 +140,7 @@ def _complete(fixed: Fixed, board: Board, request: int, target: int, row: int) -
 
 @kernel
 def _exchange(fixed: Fixed, board: Board, request: int, partner: int, target: int) -> None:
-    """Fills the two spare rows. Parts that no parent connects with the target's stay, if they can."""
+    """Fills the two spare rows. Parts that no parent connects with the target's stay."""
     choices, own, theirs = board.choices, fixed.row_start[request], fixed.row_start[partner]
     part = fixed.group_part[target]
     configuration = fixed.part_configuration[part]
@@ -218,11 +218,11 @@ def relieve(fixed: Fixed, board: Board, event: int, both_sides: bool) -> None:
     """Tries to regroup each student who has a clash with this event."""
     count = _mark_clashing(fixed, board, event)
     board.tally[REGROUPING_WORK] += 6
-    if count and fixed.is_flexible[event]:
+    if count and fixed.alternatives[event]:
         _regroup_members(fixed, board, event)
         count = _mark_clashing(fixed, board, event) if both_sides else 0
     board.tally[MARK] += 1
     board.marks[event] = board.tally[MARK]
     for i in range(count * both_sides):
-        if fixed.is_flexible[board.clashing[i]]:
+        if fixed.alternatives[board.clashing[i]]:
             _regroup_members(fixed, board, board.clashing[i])

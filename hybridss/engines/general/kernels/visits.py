@@ -1,4 +1,4 @@
-"""Annealing by visits. A visit moves one event, then each that it ejected, and keeps all or none."""
+"""Annealing by visits. A visit moves an event, then each that it ejected, and keeps all or none."""
 
 from hybridss.engines.general.kernels.arrays import (
     AGENDA,
@@ -7,13 +7,10 @@ from hybridss.engines.general.kernels.arrays import (
     CHAIN,
     COST,
     DISCOUNT,
-    DRAG_SPARE,
     DRAGGING,
     EJECTION,
     EJECTION_NOW,
-    EXPECTATION,
     FOCUS,
-    FOLLOW_UP,
     FORCEFUL,
     HOPE,
     HUGE,
@@ -26,7 +23,6 @@ from hybridss.engines.general.kernels.arrays import (
     REGROUPED,
     REGROUPING,
     REGROUPING_WORK,
-    REGROUPS,
     RETIMING,
     TEMPERATURE,
     WAITING,
@@ -59,6 +55,7 @@ from hybridss.engines.native.handles import handle
 _BINDING = sum(
     1 << kind for kind in (SAME_START, SAME_TIME, SAME_DAY, SAME_WEEKS, OVERLAP, SAME_ROOM)
 )
+_EXPECTATION = 0.7  # the share of its old cost that an ejected event is expected to pay again
 _MOST_PRESSURE = 1e9
 _TIE = 1e-3  # lets a move of no cost through, even at a temperature of 0
 
@@ -70,7 +67,7 @@ def _price(fixed: Fixed, board: Board, event: int) -> float:
 
 @kernel
 def _energy(board: Board) -> float:
-    return board.tally[COST] - (1 - board.settings[DISCOUNT]) * board.tally[LOOSE_COST]
+    return board.tally[COST] - (1 - board.settings[DISCOUNT]) / 16 * board.tally[LOOSE_COST]
 
 
 @kernel
@@ -95,7 +92,7 @@ def _eject(fixed: Fixed, board: Board, event: int) -> float:
         lift(fixed, board, event)
         board.worth[event] = before - _energy(board)
     least = fixed.least_cost[event]
-    board.expected[place] = least + board.settings[EXPECTATION] * (board.worth[event] - least)
+    board.expected[place] = least + _EXPECTATION * (board.worth[event] - least)
     return board.expected[place]
 
 
@@ -131,7 +128,7 @@ def _keep_lists(fixed: Fixed, board: Board, event: int, most: int) -> float:
 def _eject_cluster(fixed: Fixed, board: Board, retimed: bool) -> float:
     """Ejects the events that rules bind to the chain's, and those bound to them, and so on.
 
-    Such events cannot move one at a time. A soft rule binds with a chance that grows with its weight.
+    Such events cannot move one at a time. The heavier a soft rule, the more likely it binds.
     """
     expected, place = 0.0, 0
     while place < board.tally[CHAIN]:
@@ -190,7 +187,7 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
     is_tied = fixed.tie_start[first] < fixed.tie_start[first + 1]
     if is_tied and not waited and uniform(board) < settings[DRAGGING]:
         pending += _eject_cluster(fixed, board, old_entry < 0)
-        most = min(most + int((1 + settings[DRAG_SPARE]) * (tally[CHAIN] - 1)), LONGEST_CHAIN)
+        most = min(most + 2 * (tally[CHAIN] - 1), LONGEST_CHAIN)
     while place < tally[CHAIN]:
         event, spare = board.chain[place], most + 1 - tally[CHAIN]
         pending -= board.expected[place]
@@ -206,7 +203,7 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
             loose = tally[LOOSE_COST]
             put(fixed, board, event, option, entry)
             charge(fixed, board, event, 1)
-            hoped += (settings[DISCOUNT] - settings[HOPE]) * (tally[LOOSE_COST] - loose)
+            hoped += (settings[DISCOUNT] - settings[HOPE]) / 16 * (tally[LOOSE_COST] - loose)
             if fixed.rule_start[event] < fixed.rule_start[event + 1]:
                 pending += _keep_lists(fixed, board, event, most)
                 if pending >= HUGE / 2:
@@ -220,7 +217,7 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
         place += 1
     if _energy(board) > allowed + hoped or _opened_a_break(fixed, board):
         return False
-    if hoped and settings[REGROUPS]:
+    if hoped:
         tally[REGROUPED] = 0
         for place in range(tally[CHAIN]):
             if _energy(board) > allowed:
@@ -259,9 +256,6 @@ def _visit(fixed: Fixed, board: Board, event: int) -> int:
         _unlock(fixed, board, board.chain[place])
         if keep:
             settle(fixed, board, board.chain[place], board.old_option[place] < 0)
-    if keep and board.settings[FOLLOW_UP] and tally[LOOSE_COST] > loose:
-        for place in range(tally[CHAIN]):
-            relieve(fixed, board, board.chain[place], True)
     return keep * tally[CHAIN]
 
 

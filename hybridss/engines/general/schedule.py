@@ -1,0 +1,79 @@
+"""How the general engine anneals at each position, from 0 (flowing) to 1 (frozen).
+
+The numbers here were fitted on nine instances of ITC 2019. Every method uses them.
+"""
+
+from __future__ import annotations
+
+import math
+
+from hybridss.engines.general.kernels.arrays import Settings
+from hybridss.engines.general.kernels.building import Problem
+from hybridss.engines.interface import Rank
+
+HOT = 5.0  # the first temperature, in what an event costs in a good timetable
+TYPICAL = (1 / 24, 2 / 3)  # the range that this cost is held to, in the largest weight
+SPAN = 50  # the first temperature over the last
+COLDEST = 0.15  # unless that is colder than this; one point is the smallest step
+QUENCH = 0.96  # from this position on, it falls to FROZEN
+FROZEN = 0.1
+
+WAITING_PRICE = 5.0  # in the geometric mean of the first temperature and the present one
+LAST_WAITING_RISE = 10  # what it is multiplied by towards the end, so that nothing waits
+
+# A clash that a change of group could undo counts for little at first, and in full from here on.
+FIRST_DISCOUNT, FULL_PRICE = 0.05, 0.85
+REGROUPS_FROM = 0.4  # from here on a move may regroup the students that it gives a clash
+HOPE = 0.25  # and expects to be left with this share of such clashes
+REGROUPING, REGROUPING_RISE = 1.6, 15  # the first work for each visit, and the last over that
+
+
+class Schedule:
+    """Its temperatures follow from the weights, and from the lowest cost that a search has seen."""
+
+    def __init__(self, problem: Problem, cost: float = math.inf) -> None:
+        self._problem, self._cost = problem, cost
+        instance = problem.options.instance
+        if instance.scoring is None:
+            size = sum(len(event.students) for event in instance.events) / len(instance.events)
+            weight = max(1.0, 0.03 * size * max(instance.weights))
+        else:
+            weight = max(*instance.scoring, 1)
+        least, most = (share * weight for share in TYPICAL)
+        self._hot = max(HOT * min(max(cost / len(instance.events), least), most), 2 * COLDEST)
+        self._cold = max(self._hot / SPAN, COLDEST)
+
+    def fitted(self, rank: Rank) -> Schedule:
+        """For a search that has seen a timetable of this rank."""
+        is_news = not rank.unplaced and rank.cost < self._cost
+        return Schedule(self._problem, rank.cost) if is_news else self
+
+    def temperature(self, position: float) -> float:
+        if position > QUENCH:
+            return self._cold * (FROZEN / self._cold) ** ((position - QUENCH) / (1 - QUENCH))
+        return self._hot * (self._cold / self._hot) ** (position / QUENCH)
+
+    def at(self, position: float) -> Settings:
+        position = min(position, 1.0)
+        heat, regroups = self.temperature(position), position > REGROUPS_FROM
+        discount = min(1.0, FIRST_DISCOUNT + (position / FULL_PRICE) ** 4)
+        rise = 1 + LAST_WAITING_RISE * position**12
+        return Settings(
+            temperature=heat,
+            noise=heat,
+            ejection=1.2 * heat,
+            later_ejection=2 * heat,
+            heavy=5 * heat,
+            chain=5,
+            forceful=0.85,
+            retiming=0.75,
+            dragging=0.3,
+            waiting_price=WAITING_PRICE * math.sqrt(self._hot * heat) * rise,
+            pressure_rise=0.1,
+            memory=0.995,
+            focus=20,
+            hope=discount * HOPE if regroups else discount,
+            discount=discount,
+            regrouping=REGROUPING * REGROUPING_RISE**position,
+            student_temperature=0.05 * heat,
+        )

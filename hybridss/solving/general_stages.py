@@ -15,7 +15,7 @@ from hybridss.model import Instance, Timetable
 from hybridss.revise.general_revision import revise
 from hybridss.solving.stages import Stages, Task
 
-_CLOSING = 2  # validating and writing take about this many times as long as preparing
+_CLOSING = 5  # validating and writing take about this many times as long as preparing
 _SALVAGE_STEPS = 200
 
 

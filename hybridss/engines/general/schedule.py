@@ -19,7 +19,7 @@ QUENCH = 0.96  # from this position on, it falls to FROZEN
 FROZEN = 0.1
 
 WAITING_PRICE = 5.0  # in the geometric mean of the first temperature and the present one
-LAST_WAITING_RISE = 10  # what it is multiplied by towards the end, so that nothing waits
+COMPLETION, LAST_RISE = 0.75, 1e4  # from that position it rises by this factor, until nothing waits
 
 # A clash that a change of group could undo counts for little at first, and in full from here on.
 FIRST_DISCOUNT, FULL_PRICE = 0.05, 0.85
@@ -57,11 +57,11 @@ class Schedule:
         position = min(position, 1.0)
         heat, regroups = self.temperature(position), position > REGROUPS_FROM
         discount = min(1.0, FIRST_DISCOUNT + (position / FULL_PRICE) ** 4)
-        rise = 1 + LAST_WAITING_RISE * position**12
+        rise = LAST_RISE ** (max(0.0, position - COMPLETION) / (1 - COMPLETION))
         return Settings(
             temperature=heat,
             noise=heat,
-            ejection=1.2 * heat,
+            ejection=0.8 * heat,
             later_ejection=2 * heat,
             heavy=5 * heat,
             chain=5,

@@ -56,10 +56,8 @@ class GeneralState:
 
     def place(self, times: Ints, rooms: Ints, choices: Ints, *, any_room: bool = False) -> None:
         """Takes as much of a timetable as breaks no hard rule, and makes that the best so far."""
-        times, rooms, choices = (
-            np.ascontiguousarray(each, np.int32) for each in (times, rooms, choices)
-        )
-        loading.load(self.fixed, self.board, times, rooms, choices, any_room)
+        given = [np.ascontiguousarray(each, np.int32) for each in (times, rooms, choices)]
+        loading.load(self.fixed, self.board, given[0], given[1], given[2], any_room)
         self._is_enrolled = True
 
     def restore(self, solution: Solution) -> None:

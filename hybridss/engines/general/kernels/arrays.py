@@ -81,8 +81,9 @@ class Settings(NamedTuple):
     DISCOUNT,
     REGROUPING,
     STUDENT_TEMPERATURE,
+    NOISE_NOW,
     EJECTION_NOW,  # as drawn for the event that is being placed
-) = range(len(Settings._fields) + 1)
+) = range(len(Settings._fields) + 2)
 
 
 class Fixed(NamedTuple):

@@ -4,7 +4,7 @@ from hybridss.engines.general.kernels.arrays import (
     EJECTION_NOW,
     FORBIDDEN,
     HUGE,
-    NOISE,
+    NOISE_NOW,
     Board,
     Fixed,
 )
@@ -95,7 +95,7 @@ def choose(
     least_room = fixed.least_room_cost[event]
     for vector in range(first, end):
         scores = read(board.scores, vector * WIDTH)
-        noise = read(fixed.gumbel, noise_place(board)) * settings[NOISE]
+        noise = read(fixed.gumbel, noise_place(board)) * settings[NOISE_NOW]
         write(
             board.noisy_scores,
             vector * WIDTH,
@@ -120,10 +120,10 @@ def choose(
             has_prices = True
             if old_entry >= 0:
                 board.room_base[old_entry - fixed.block_start[event] * WIDTH] = HUGE
-        most = min(limit - board.scores[choice] + settings[NOISE], best - noisy) - extra
+        most = min(limit - board.scores[choice] + settings[NOISE_NOW], best - noisy) - extra
         entry, price, count = _best_room(fixed, board, event, option, count, close, spare, most)
         if entry >= 0:
-            best = noisy + extra + price - settings[NOISE]
+            best = noisy + extra + price - settings[NOISE_NOW]
             best_option, best_entry, best_count = option, entry, count
             for i in range(count):
                 board.best_way[i] = board.way[i]

@@ -3,7 +3,7 @@
 from hybridss.engines.general.kernels.arrays import (
     FORBIDDEN,
     HUGE,
-    NOISE,
+    NOISE_NOW,
     Array,
     Board,
     Fixed,
@@ -95,7 +95,7 @@ def price_rooms(fixed: Fixed, board: Board, event: int) -> None:
     """Fills `board.room_base` with what the event's rooms cost at any time, and some noise."""
     first = fixed.block_start[event]
     for i in range(first, fixed.block_start[event + 1]):
-        noise = read(fixed.uniform, noise_place(board)) * board.settings[NOISE]
+        noise = read(fixed.uniform, noise_place(board)) * board.settings[NOISE_NOW]
         score = where(mask_of(fixed.block_rooms[i]), read(fixed.room_cost, i * WIDTH) + noise, HUGE)
         for tie in range(fixed.room_tie_start[event], fixed.tie_start[event + 1]):
             other = fixed.tie_other[tie]

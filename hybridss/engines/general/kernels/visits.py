@@ -19,6 +19,8 @@ from hybridss.engines.general.kernels.arrays import (
     LOOSE_COST,
     MEMORY,
     MOST_EJECTED,
+    NOISE,
+    NOISE_NOW,
     PRESSURE_RISE,
     REGROUPED,
     REGROUPING,
@@ -193,6 +195,10 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
         pending -= board.expected[place]
         limit = allowed + hoped - _energy(board) - pending
         price = _price(fixed, board, event) if place else HUGE
+        # The cheapest place may be a dead end, so an event that keeps waiting tries others.
+        settings[NOISE_NOW] = (
+            settings[NOISE] + (waited and not place) * 0.05 * board.pressure[event]
+        )
         settings[EJECTION_NOW] = ejection if spare else HUGE
         option, entry, count = choose(
             fixed, board, event, min(limit, price), spare, old_option, old_entry

@@ -30,7 +30,7 @@ class Progress:
     diversity: float = 0.0  # mean share of events that two members put in different slots
     timetable: Timetable | None = None
     penalty: int = 0
-    soft: tuple[int, int, int] = (0, 0, 0)
+    soft: tuple[int, int, int] = (0, 0, 0)  # S1 to S3, on the slot engine
     unplaced: int = 0
 
 

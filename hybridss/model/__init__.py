@@ -7,6 +7,7 @@ is checked as it is built, and raises InputError, because the kernels check noth
 
 from hybridss.model.courses import Configuration, Course, Group, Part
 from hybridss.model.instance import Event, Instance, Lecturer, Room, Weights
+from hybridss.model.people import Closure, Cohort
 from hybridss.model.rules import Rule, Scoring
 from hybridss.model.times import Time
 from hybridss.model.timetable import UNPLACED, Timetable, place_fault
@@ -17,6 +18,8 @@ __all__ = [
     "MINUTES_A_DAY",
     "UNPLACED",
     "WEEKDAYS",
+    "Closure",
+    "Cohort",
     "Configuration",
     "Course",
     "Day",

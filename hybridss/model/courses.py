@@ -23,6 +23,7 @@ class Group:
     limit: int
     _: KW_ONLY
     parent: str | None = None  # a group in another part of the same configuration
+    students: tuple[str, ...] = ()  # those who have this group of its part whatever happens
 
     def __post_init__(self) -> None:
         what = f"group {checks.settle_name(self)}"
@@ -30,6 +31,7 @@ class Group:
             self,
             events=checks.names(self.events, f"{what}: events"),
             limit=checks.whole(self.limit, f"{what}: limit", 0, limits.MAX_SEATS),
+            students=checks.names(self.students, f"{what}: students"),
         )
         checks.count(len(self.events), f"{what}: events", 1, limits.MAX_EVENTS)
         if self.parent is not None:

@@ -11,9 +11,10 @@ from hybridss.errors import InputError
 from hybridss.model import checks, limits
 from hybridss.model.consistency import check_university
 from hybridss.model.courses import Course
+from hybridss.model.people import Closure, Cohort
 from hybridss.model.rules import Rule, Scoring
-from hybridss.model.times import Time, checked_time
-from hybridss.model.week import Week, time_of_day
+from hybridss.model.times import Time, checked_time, checked_weeks
+from hybridss.model.week import MINUTES_A_DAY, Week, time_of_day
 
 T = TypeVar("T")
 
@@ -26,6 +27,7 @@ class Room:
     features: frozenset[str] = frozenset()
     unavailable: frozenset[int] = frozenset()
     closed: tuple[Time, ...] = ()  # beside the slots in which it is unavailable every week
+    building: str = ""
 
     def __post_init__(self) -> None:
         what = f"room {checks.settle_name(self)}"
@@ -33,6 +35,7 @@ class Room:
             self,
             capacity=checks.whole(self.capacity, f"{what}: capacity", 0, limits.MAX_SEATS),
             features=frozenset(checks.names(self.features, f"{what}: features")),
+            building=checks.kind(self.building, f"{what}: building", str),
             closed=tuple(
                 checked_time(time, f"{what}: closed")
                 for time in checks.items(self.closed, f"{what}: closed")
@@ -56,8 +59,13 @@ class Lecturer:
 class Event:
     """One class. `day`, `start` and `room` each pin that part of its place.
 
-    It may list its `times` and its `rooms`, each with a cost. A listed room suits it whatever its
-    seats and features, and a room of None is no room.
+    It may list its `rooms`, each with a cost, where None is no room. Under a scoring, a listed room
+    suits it whatever its seats and features, and it lists its `times` too.
+
+    Otherwise it starts when a period starts, and lasts so many `periods`, or `minutes` if those are
+    given. It crosses no break, nor the day's end. `days`, `starts` and `weeks` are its choices, and
+    if empty leave it any one day, any start and every week. A choice of days is a set of bits, and
+    so is a choice of weeks, unless it is "odd" or "even".
     """
 
     name: str
@@ -74,6 +82,13 @@ class Event:
     room: str | None = None
     times: tuple[tuple[Time, int], ...] = ()
     rooms: tuple[tuple[str | None, int], ...] = ()
+    periods: int = 1
+    minutes: int | None = None
+    days: tuple[int, ...] = ()
+    starts: tuple[int, ...] = ()
+    weeks: tuple[int | str, ...] = ()
+    part: str = ""  # what the tables call its part and its group
+    group: str = ""
 
     def __post_init__(self) -> None:
         what = f"event {checks.settle_name(self)}"
@@ -88,13 +103,27 @@ class Event:
             title=checks.kind(self.title, f"{what}: title", str),
             times=_choices(self.times, f"{what}: times", checked_time, limits.MAX_TIMES),
             rooms=_choices(self.rooms, f"{what}: rooms", _room_name, limits.MAX_ROOMS + 1),
+            periods=checks.whole(self.periods, f"{what}: periods", 1, limits.MAX_PERIODS),
+            days=_distinct(checks.wholes(self.days, f"{what}: days", 1, 2**limits.MAX_DAYS - 1)),
+            starts=_distinct(checks.wholes(self.starts, f"{what}: starts", 0, MINUTES_A_DAY)),
+            weeks=_distinct(checked_weeks(self.weeks, f"{what}: weeks")),
+            part=checks.kind(self.part, f"{what}: part", str),
+            group=checks.kind(self.group, f"{what}: group", str),
         )
+        if self.minutes is not None:
+            minutes = checks.whole(self.minutes, f"{what}: minutes", 1, MINUTES_A_DAY)
+            checks.settle(self, minutes=minutes)
         if self.day is not None:
             checks.settle(self, day=checks.name(self.day, f"{what}: day"))
         if self.start is not None:
             checks.settle(self, start=time_of_day(self.start, f"{what}: start"))
         if self.room is not None:
             checks.settle(self, room=checks.name(self.room, f"{what}: room"))
+
+    @property
+    def is_plain(self) -> bool:
+        choices = self.times or self.rooms or self.days or self.starts or self.weeks
+        return not choices and self.periods == 1 and self.minutes is None
 
     @property
     def head_count(self) -> int:
@@ -117,7 +146,8 @@ class Instance:
     added to them. Give them to fix their order, or to say when a lecturer is away.
 
     With a `scoring`, the penalty is ITC 2019's total cost. S1 to S3 then do not count, and a
-    student's clash is a cost and breaks no hard rule.
+    student's clash is a cost and breaks no hard rule. With `rules_only`, it is the points of the
+    rules and wishes alone. Otherwise S1 to S3 are added to those.
     """
 
     events: tuple[Event, ...]
@@ -135,6 +165,10 @@ class Instance:
     rules: tuple[Rule, ...] = ()
     courses: tuple[Course, ...] = ()
     scoring: Scoring | None = None
+    cohorts: tuple[Cohort, ...] = ()
+    closures: tuple[Closure, ...] = ()
+    rules_only: bool = False
+    usual_rules: bool = field(default=False, compare=False)  # they then break ties in the penalty
 
     def __post_init__(self) -> None:
         checks.settle(
@@ -152,6 +186,11 @@ class Instance:
             ),
             courses=checks.named(self.courses, "courses", Course),
             scoring=None if self.scoring is None else _scoring(self.scoring),
+            cohorts=checks.named(self.cohorts, "cohorts", Cohort),
+            closures=tuple(
+                checks.kind(closure, "closures: each", Closure)
+                for closure in checks.items(self.closures, "closures")
+            ),
         )
         self._gather_names()
         self._check_limits()
@@ -173,9 +212,17 @@ class Instance:
             or self.travel
             or self.rules
             or self.courses
-            or any(event.times or event.rooms for event in self.events)
+            or self.cohorts
+            or self.closures
+            or self.rules_only
+            or not all(event.is_plain for event in self.events)
             or any(room.closed for room in self.rooms)
         )
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        """How many people each of `students` stands for."""
+        return dict.fromkeys(self.students, 1) | {each.name: each.size for each in self.cohorts}
 
     def _gather_names(self) -> None:
         students = dict.fromkeys(checks.names(self.students, "students"))
@@ -189,6 +236,9 @@ class Instance:
             lecturers |= {name: Lecturer(name) for name in event.lecturers if name not in lecturers}
         for course in self.courses:
             students.update(dict.fromkeys(course.students))
+            for group in course.groups():
+                students.update(dict.fromkeys(group.students))
+        students.update(dict.fromkeys(cohort.name for cohort in self.cohorts))
         checks.settle(
             self,
             students=tuple(students),
@@ -273,6 +323,10 @@ def _choices(
         costs.setdefault(checked(choice, what), cost)
     checks.count(len(costs), what, 0, most)
     return tuple(costs.items())
+
+
+def _distinct(values: tuple[T, ...]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(values))
 
 
 def _room_name(value: object, what: str) -> str | None:

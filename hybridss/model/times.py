@@ -45,6 +45,19 @@ def _is_sound(time: Time) -> bool:
     return True
 
 
+def checked_weeks(values: object, what: str) -> tuple[int | str, ...]:
+    return tuple(
+        each if each in ("odd", "even") else checks.whole(each, what, 1, 2**limits.MAX_WEEKS - 1)
+        for each in checks.items(values, what)
+    )
+
+
+def week_bits(choice: int | str, week_count: int) -> int:
+    if isinstance(choice, int):
+        return choice
+    return sum(1 << week for week in range(choice == "even", week_count, 2))
+
+
 def alike_weeks(patterns: Iterable[int], week_count: int) -> list[int]:
     """The term's weeks in sets that none of the patterns tells apart, by their first week."""
     sets = [2**week_count - 1]

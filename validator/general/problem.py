@@ -18,11 +18,12 @@ class Room(NamedTuple):
     capacity: int
     features: frozenset[str] = frozenset()
     closed: Sequence[Time] = ()
+    building: str = ""
 
 
 class Event(NamedTuple):
     name: str
-    times: Mapping[tuple[int, int, int, int], int]  # each Time that it may have, with its cost
+    times: Mapping[tuple[int, int, int, int], int]  # each with its cost; empty on a campus
     rooms: Mapping[str | None, int]  # likewise, and None is no room; if empty, any that suits it
     students: tuple[str, ...] = ()  # beside those of its group
     lecturers: tuple[str, ...] = ()
@@ -32,6 +33,16 @@ class Event(NamedTuple):
     pinned_day: str | None = None
     pinned_start: int | None = None
     pinned_room: str | None = None
+    # On a campus, these say which times it may have. An empty list of choices leaves any.
+    periods: int = 1
+    minutes: int | None = None  # in place of periods
+    days: tuple[int, ...] = ()  # sets of bits
+    starts: tuple[int, ...] = ()
+    weeks: tuple[int | str, ...] = ()  # sets of bits, "odd" or "even"; empty is every week
+    course: str = ""  # several codes are joined by ";"
+    title: str = ""
+    part: str = ""
+    group: str = ""
 
 
 class Rule(NamedTuple):
@@ -40,6 +51,17 @@ class Rule(NamedTuple):
     values: tuple[int, ...] = ()  # lengths are in minutes
     weight: int | None = None  # None if it is required
     label: str = ""  # what its file calls it
+    scope: str = ""  # "students", "lecturers" or "each course", in place of a list
+    students: tuple[str, ...] = ()  # cohorts too
+    lecturers: tuple[str, ...] = ()
+    features: tuple[str, ...] = ()
+
+
+class Closure(NamedTuple):
+    owner: str  # "event", "lecturer", "room" or "cohort"
+    name: str
+    time: Time
+    weight: int | None = None  # makes it a wish
 
 
 class Group(NamedTuple):
@@ -47,6 +69,7 @@ class Group(NamedTuple):
     events: tuple[str, ...]
     limit: int
     parent: str | None = None
+    students: tuple[str, ...] = ()  # those whose group of this part is fixed
 
 
 class Part(NamedTuple):
@@ -79,6 +102,10 @@ class Problem:
     lecturers_away: Mapping[str, Sequence[Time]] = field(default_factory=dict)
     students: Sequence[str] = ()
     name: str = ""
+    # A campus has periods, and ITC 2019 has none. Its `weights` are of S1 to S3, or else empty.
+    periods: Sequence[Sequence[tuple[int, int]]] = ()  # each day's starts and ends
+    cohorts: Mapping[str, int] = field(default_factory=dict)  # sizes; they stand as students
+    closures: Sequence[Closure] = ()
 
 
 class Place(NamedTuple):

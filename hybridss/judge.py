@@ -6,6 +6,7 @@ from typing import NamedTuple
 from hybridss.model import UNPLACED, Course, Instance, Timetable, checks
 from validator import Verdict
 from validator import problem as plain
+from validator.bills import Bills, bills, general_bills
 from validator.general import problem as general
 from validator.schedule import Schedule
 from validator.soft import SOFT_RULES
@@ -25,7 +26,7 @@ class Judge:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = checks.kind(instance, "the instance", Instance)
-        self._problem = plain_problem(instance) if instance.is_plain else _general_problem(instance)
+        self._problem = plain_problem(instance) if instance.is_plain else general_problem(instance)
 
     def __call__(self, timetable: Timetable) -> Verdict:
         checks.kind(timetable, "the timetable", Timetable).check_fits(self._instance)
@@ -33,8 +34,15 @@ class Judge:
             return judge_general(self._problem, _general_timetable(self._instance, timetable))
         return judge(self._problem, _places(timetable))
 
+    def bills(self, timetable: Timetable) -> Bills:
+        """Each soft rule's points and who pays most of them, and each person's own points."""
+        checks.kind(timetable, "the timetable", Timetable).check_fits(self._instance)
+        if isinstance(self._problem, general.Problem):
+            return general_bills(self._problem, _general_timetable(self._instance, timetable))
+        return bills(self._problem, _places(timetable))
+
     def charges(self, timetable: Timetable) -> Iterator[Charge]:
-        """S1 to S3, where they count.
+        """S1 to S3 of a plain instance.
 
         Far quicker than the verdict's violations, which word a message for every point.
         """
@@ -95,7 +103,8 @@ def _places(timetable: Timetable) -> plain.Timetable:
     ]
 
 
-def _general_problem(instance: Instance) -> general.Problem:
+def general_problem(instance: Instance) -> general.Problem:
+    """Any instance as the validator's general data: a campus, unless it has a scoring."""
     every_week = 2**instance.weeks - 1
     periods = [
         general.Time(1 << number, start, end, every_week)
@@ -114,6 +123,7 @@ def _general_problem(instance: Instance) -> general.Problem:
                 room.capacity,
                 room.features,
                 closed=[*times(room.unavailable), *map(general.Time._make, room.closed)],
+                building=room.building,
             )
             for room in instance.rooms
         },
@@ -130,13 +140,31 @@ def _general_problem(instance: Instance) -> general.Problem:
                 pinned_day=event.day,
                 pinned_start=event.start,
                 pinned_room=event.room,
+                periods=event.periods,
+                minutes=event.minutes,
+                days=event.days,
+                starts=event.starts,
+                weeks=event.weeks,
+                course=event.course,
+                title=event.title,
+                part=event.part,
+                group=event.group,
             )
             for event in instance.events
         ),
-        weights=instance.scoring._asdict() if instance.scoring else {},
+        weights=_general_weights(instance),
         travel=instance.travel,
         rules=[
-            general.Rule(rule.kind, rule.events, rule.values, rule.weight)
+            general.Rule(
+                rule.kind,
+                rule.events,
+                rule.values,
+                rule.weight,
+                scope=rule.scope,
+                students=rule.students,
+                lecturers=rule.lecturers,
+                features=rule.features,
+            )
             for rule in instance.rules
         ],
         courses=list(map(_general_course, instance.courses)),
@@ -144,7 +172,19 @@ def _general_problem(instance: Instance) -> general.Problem:
         lecturers_away={who.name: times(who.unavailable) for who in instance.lecturers},
         students=instance.students,
         name=instance.name,
+        periods=() if instance.scoring else [day.periods for day in instance.week.days],
+        cohorts={cohort.name: cohort.size for cohort in instance.cohorts},
+        closures=[
+            general.Closure(each.owner, each.name, general.Time(*each.time), each.weight)
+            for each in instance.closures
+        ],
     )
+
+
+def _general_weights(instance: Instance) -> dict[str, int]:
+    if instance.scoring:
+        return instance.scoring._asdict()
+    return {} if instance.rules_only else dict(zip(SOFT_RULES, instance.weights, strict=True))
 
 
 def _general_course(course: Course) -> general.Course:
@@ -152,7 +192,9 @@ def _general_course(course: Course) -> general.Course:
     for configuration in course.configurations:
         parts = []
         for part in configuration.parts:
-            groups = (general.Group(g.name, g.events, g.limit, g.parent) for g in part.groups)
+            groups = (
+                general.Group(g.name, g.events, g.limit, g.parent, g.students) for g in part.groups
+            )
             parts.append(general.Part(part.name, tuple(groups)))
         configurations.append(general.Configuration(configuration.name, tuple(parts)))
     return general.Course(course.name, tuple(configurations), course.students)

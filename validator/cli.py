@@ -13,7 +13,7 @@ from validator.files import validate
 from validator.problem import MalformedInput, Notice
 from validator.text import printable
 from validator.verdict import Verdict
-from validator.violation import GENERAL_RULES, RULES
+from validator.violation import CAMPUS_RULES, meanings
 
 EXAMPLES_PER_RULE = 3
 
@@ -47,8 +47,9 @@ def run() -> int:
 
 def describe(verdict: Verdict, everything: bool = False) -> Iterator[str]:
     """The verdict as lines that are safe to print."""
-    counts, is_plain = verdict.hard | verdict.soft, "S1" in verdict.soft
-    meanings, width = RULES if is_plain else GENERAL_RULES, max(map(len, counts))
+    counts = verdict.hard | verdict.soft
+    is_plain = "S1" in counts and "H7" not in counts and "H8" not in counts
+    meaning, width = meanings(verdict.soft), max(map(len, counts))
     if verdict.feasible:
         yield f"Feasible, with penalty {verdict.penalty}."
     elif verdict.valid and is_plain:
@@ -62,13 +63,14 @@ def describe(verdict: Verdict, everything: bool = False) -> Iterator[str]:
         yield f"Not feasible: it breaks {broken}."
     yield ""
     for rule, count in counts.items():
-        yield f"{rule:{width}} {count:>7}  {meanings[rule]}"
+        yield f"{rule:{width}} {count:>7}  {meaning[rule]}"
         shown = 0
         for fault in islice(verdict.violations_of(rule), None if everything else EXAMPLES_PER_RULE):
             shown += fault.amount
             yield f"{'':{width + 10}}- {printable(fault.message)}"
         if shown < count:
-            yield f"{'':{width + 10}}- and {count - shown} more (--all lists them)"
+            unit = f" point{'s' * (count - shown > 1)}" if rule in CAMPUS_RULES else ""
+            yield f"{'':{width + 10}}- and {count - shown} more{unit} (--all lists them)"
     yield ""
     yield f"Distance to feasibility: {verdict.distance_to_feasibility}"
     yield f"Penalty: {verdict.penalty}"

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from validator.general import problem as general
+from validator.general import wishes
 from validator.general.groups import count_ungrouped
 from validator.general.hard import HARD_RULES as GENERAL_HARD_RULES
 from validator.general.schedule import Schedule as GeneralSchedule
@@ -21,11 +22,11 @@ from validator.violation import Violation
 class Verdict:
     hard: dict[str, int]
     distance_to_feasibility: int  # students enrolled in unplaced events
-    soft: dict[str, int]  # before weights
+    soft: dict[str, int]  # before the weights of S1 to S3, or of ITC 2019's four costs
     penalty: int  # after weights
     _problem: Problem | general.Problem = field(repr=False, compare=False)
     _timetable: Timetable | general.Timetable = field(repr=False, compare=False)
-    _ungrouped: int = field(default=0, repr=False)  # H8's students with no group in a course
+    _ungrouped: int = field(default=0, repr=False)  # H8's students who only lack groups
 
     @property
     def feasible(self) -> bool:
@@ -46,6 +47,8 @@ class Verdict:
     def violations_of(self, rule: str) -> Iterator[Violation]:
         """The breaches of one rule, worked out as they are asked for."""
         if isinstance(self._schedule, GeneralSchedule):
+            if self._schedule.problem.periods and rule in self.soft:
+                return wishes.violations(self._schedule, rule)
             return (GENERAL_HARD_RULES | GENERAL_SOFT_RULES)[rule](self._schedule)
         if rule in HARD_RULES:
             return HARD_RULES[rule](self._schedule)
@@ -89,12 +92,16 @@ def judge_general(problem: general.Problem, timetable: general.Timetable) -> Ver
     hard = {rule: _total(violations(schedule)) for rule, violations in GENERAL_HARD_RULES.items()}
     if all(rule.weight is not None for rule in problem.rules):
         del hard["H7"]
-    if not (hard["H8"] or any(course.students for course in problem.courses)):
+    ungrouped = count_ungrouped(schedule) if hard["H8"] else 0
+    if not (hard["H8"] or any(problem.periods or course.students for course in problem.courses)):
         del hard["H8"]
-    soft = {rule: _total(GENERAL_SOFT_RULES[rule](schedule)) for rule in problem.weights}
-    distance = sum(len(schedule.students_of(event)) for event in schedule.unplaced)
-    penalty = sum(problem.weights[rule] * count for rule, count in soft.items())
-    return Verdict(hard, distance, soft, penalty, problem, timetable, count_ungrouped(schedule))
+    if problem.periods:
+        soft = {kind: wishes.count(schedule, kind) for kind in wishes.kinds(problem)}
+    else:
+        soft = {rule: _total(GENERAL_SOFT_RULES[rule](schedule)) for rule in problem.weights}
+    distance = sum(schedule.heads(schedule.students_of(event)) for event in schedule.unplaced)
+    penalty = sum(problem.weights.get(rule, 1) * count for rule, count in soft.items())
+    return Verdict(hard, distance, soft, penalty, problem, timetable, ungrouped)
 
 
 def _total(violations: Iterable[Violation]) -> int:

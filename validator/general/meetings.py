@@ -4,10 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import NamedTuple
 
 from validator.general.problem import Event, Time
 
 by_start = attrgetter("start")
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
 
 
 @dataclass(slots=True, eq=False)
@@ -25,6 +31,10 @@ class Meeting:
     @property
     def time(self) -> Time:
         return Time(self.days, self.start, self.end, self.weeks)
+
+    @property
+    def day_numbers(self) -> list[int]:
+        return [day for day in range(self.days.bit_length()) if self.days >> day & 1]
 
     @property
     def where(self) -> str:
@@ -86,7 +96,7 @@ class Block:
     events: int = 1
 
 
-def blocks(day: Sequence[Meeting], longest_gap: int) -> list[Block]:
+def blocks(day: Sequence[Meeting | Span], longest_gap: int) -> list[Block]:
     """A day's meetings, sorted by their start, joined wherever the gap is no longer than that."""
     found: list[Block] = []
     for meeting in day:

@@ -1,14 +1,17 @@
 """The rules over lists of events: each is a name and a small function of the rule's values."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from validator.general.meetings import Meeting, blocks, meet, overlap, term_days, within_reach
-from validator.general.problem import Rule
+from validator.general.problem import Problem, Rule
 from validator.general.schedule import Schedule
 from validator.violation import Violation
 
 LOAD_STEP = 5  # minutes
+BACK_TO_BACK_MINUTES = 30
+UNNEEDED_FEATURE = "unneeded feature"
 
 
 def _nested(one: int, other: int) -> bool:
@@ -34,6 +37,14 @@ def _min_gap(one: Meeting, other: Meeting, gap: int) -> bool:
     return not meet(one, other) or one.end + gap <= other.start or other.end + gap <= one.start
 
 
+def _days_apart(one: Meeting, other: Meeting, fewest: int) -> bool:
+    return all(abs(day - its) >= fewest for day in one.day_numbers for its in other.day_numbers)
+
+
+def _back_to_back(one: Meeting, other: Meeting) -> bool:
+    return one.days == other.days and 0 <= other.start - one.end <= BACK_TO_BACK_MINUTES
+
+
 # Whether a pair keeps the rule. The one that is listed first comes first.
 PAIR_RULES: dict[str, Callable[..., bool]] = {
     "same start": lambda one, other: one.start == other.start,
@@ -51,7 +62,11 @@ PAIR_RULES: dict[str, Callable[..., bool]] = {
     "in order": in_order,
     "work day": _work_day,
     "min gap": _min_gap,
+    "days apart": _days_apart,
+    "back to back": _back_to_back,
 }
+# ITC 2019 is content if one event's weeks are among the other's. A campus means what it says.
+CAMPUS_PAIR_RULES = PAIR_RULES | {"same weeks": lambda one, other: one.weeks == other.weeks}
 
 
 def _max_days(meetings: Sequence[Meeting], most: int) -> int:
@@ -87,13 +102,46 @@ DAY_RULES: dict[str, Callable[..., int]] = {
 
 def breaches(schedule: Schedule, rule: Rule, heading: str) -> Iterator[Violation]:
     """How the placed events break a rule. A required one counts each pair, or the list once."""
+    if rule.kind == UNNEEDED_FEATURE:
+        yield from _unneeded_features(schedule, rule, heading)
+    elif rule.scope:
+        for events in _each_course(schedule.problem):
+            yield from _breaches_among(schedule, rule._replace(events=tuple(events)), heading)
+    else:
+        yield from _breaches_among(schedule, rule, heading)
+
+
+def _each_course(problem: Problem) -> list[list[str]]:
+    together = defaultdict(list)
+    for event in problem.events:
+        if event.course:
+            together[event.course, event.part, event.group].append(event.name)
+    return list(together.values())
+
+
+def _unneeded_features(schedule: Schedule, rule: Rule, heading: str) -> Iterator[Violation]:
+    problem = schedule.problem
+    spared = set(rule.features) or {name for event in problem.events for name in event.needs}
+    amount = 1 if rule.weight is None else rule.weight
+    for name in rule.events or schedule.meetings:
+        meeting = schedule.meetings.get(name)
+        if meeting is None or meeting.room is None:
+            continue
+        if wasted := sorted((problem.rooms[meeting.room].features & spared) - meeting.event.needs):
+            message = f"event {name} is in {meeting.where}, but needs no {' or '.join(wasted)}"
+            yield Violation(heading, message, (name,), room=meeting.room, amount=amount)
+
+
+def _breaches_among(schedule: Schedule, rule: Rule, heading: str) -> Iterator[Violation]:
     placed = [schedule.meetings[name] for name in rule.events if name in schedule.meetings]
     values = f" ({', '.join(map(str, rule.values))})" if rule.values else ""
     label = rule.label or f"'{rule.kind}'{values}"
     if rule.kind in PAIR_RULES:
-        keeps, amount = PAIR_RULES[rule.kind], 1 if rule.weight is None else rule.weight
-        for one, other in combinations(placed, 2):
-            if not keeps(one, other, *rule.values):
+        keeps = (CAMPUS_PAIR_RULES if schedule.problem.periods else PAIR_RULES)[rule.kind]
+        amount = 1 if rule.weight is None else rule.weight
+        neighbours = pairwise(map(schedule.meetings.get, rule.events))
+        for one, other in neighbours if rule.kind == "back to back" else combinations(placed, 2):
+            if one and other and not keeps(one, other, *rule.values):
                 message = f"events {one} and {other} break {label}"
                 yield Violation(heading, message, (one.event.name, other.event.name), amount=amount)
         return

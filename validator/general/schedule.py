@@ -1,12 +1,13 @@
 """A timetable arranged by event and by person, which is how the rules look at it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, lru_cache
 from itertools import groupby
 
-from validator.general.meetings import Meeting, by_start
-from validator.general.problem import Event, Problem, Time, Timetable
+from validator.general.diaries import Almanac, Diary, shared
+from validator.general.meetings import Meeting, by_start, overlap
+from validator.general.problem import Closure, Event, Problem, Time, Timetable
 from validator.schedule import clock
 
 
@@ -16,6 +17,11 @@ class Schedule:
         self.members = timetable.students
         self.unplaced = [event for event in problem.events if event.name not in timetable.places]
         self.meetings: dict[str, Meeting] = {}
+        self._almanac = Almanac(problem.periods)
+        self._closures: dict[str, dict[str, list[Closure]]] = {}
+        for closure in problem.closures:
+            owners = self._closures.setdefault(closure.owner, {})
+            owners.setdefault(closure.name, []).append(closure)
         travel = _travel_by_room(problem)
         longest = {room: max(minutes.values()) for room, minutes in travel.items()}
         for event in problem.events:
@@ -27,7 +33,47 @@ class Schedule:
 
     def students_of(self, event: Event) -> tuple[str, ...]:
         members = self.members.get(event.name, ())
-        return tuple(dict.fromkeys(event.students + members)) if event.students else members
+        if event.students and members:
+            return tuple(dict.fromkeys(event.students + members))
+        return event.students or members
+
+    def heads(self, students: Iterable[str]) -> int:
+        """How many people the students and cohorts are."""
+        return sum(self.problem.cohorts.get(name, 1) for name in students)
+
+    @cached_property
+    def students(self) -> dict[str, Diary]:
+        """The diaries of the students and cohorts who have a placed event."""
+        return shared(self.diaries(lambda meeting: self.students_of(meeting.event)), self._almanac)
+
+    @cached_property
+    def lecturers(self) -> dict[str, Diary]:
+        return shared(self.diaries(lambda meeting: meeting.event.lecturers), self._almanac)
+
+    @cached_property
+    def limits(self) -> dict[str, int]:
+        """Of each event that is a group's."""
+        return {
+            event: group.limit
+            for course in self.problem.courses
+            for configuration in course.configurations
+            for part in configuration.parts
+            for group in part.groups
+            for event in group.events
+        }
+
+    def closures_during(self, meeting: Meeting) -> Iterator[Closure]:
+        """Those of the event, its lecturers, its room and its cohorts, wishes included."""
+        event = meeting.event
+        for owner, closures in self._closures.items():
+            names = {
+                "event": (event.name,),
+                "lecturer": event.lecturers,
+                "room": () if meeting.room is None else (meeting.room,),
+                "cohort": self.students_of(event),
+            }[owner]
+            for name in names:
+                yield from (each for each in closures.get(name, ()) if overlap(meeting, each.time))
 
     def diaries(self, owners: Callable[[Meeting], Iterable[str]]) -> dict[str, list[Meeting]]:
         """The meetings of each student, lecturer or room, by their start."""
@@ -39,8 +85,10 @@ class Schedule:
 
     def when(self, time: Time) -> str:
         days = "+".join(name for day, name in enumerate(self.problem.days) if time.days >> day & 1)
-        weeks = "" if time.weeks.bit_count() == self.problem.weeks else f" in {_weeks(time.weeks)}"
-        return f"{days} {clock(time.start)}-{clock(time.end)}{weeks}"
+        return f"{days} {clock(time.start)}-{clock(time.end)}{self.in_weeks(time.weeks)}"
+
+    def in_weeks(self, weeks: int) -> str:
+        return "" if weeks.bit_count() == self.problem.weeks else f" in {_weeks(weeks)}"
 
 
 def _travel_by_room(problem: Problem) -> defaultdict[str | None, dict[str | None, int]]:

@@ -28,6 +28,7 @@ from hybridss.experiment.data import EXAMPLE, locate
 from hybridss.formats import read_start
 from hybridss.formats.destinations import check_page_path
 from hybridss.model import UNPLACED, Instance, Timetable
+from hybridss.report.figures import figures
 from hybridss.solving.choices import ABLATIONS, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from hybridss.solving.result import REPAIR, Progress
 
@@ -95,10 +96,11 @@ def main(argv: list[str], prog: str) -> int:
             paths["report"] = options.report
             written.append(f"Page written to {options.report}")
     finally:  # the timetable is saved even if its page could not be
+        measured = figures(instance, result.timetable)
         if options.json:
-            emit([json.dumps(as_json_object(result) | paths)])
+            emit([json.dumps(as_json_object(result, measured) | paths)])
         else:
-            emit([*summary(result), "", *written])
+            emit([*summary(result, measured), "", *written])
     return 0 if result.feasible else 1
 
 

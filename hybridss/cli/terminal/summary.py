@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
+from hybridss.report.figures import Figures
 from hybridss.revise.moves import Move, Place
 from hybridss.solving.result import REPAIR, Result
 from validator import Verdict
-from validator.violation import GENERAL_RULES, RULES
+from validator.violation import meanings
 
 REASONS = {
     "optimal": "penalty 0 cannot be beaten",
@@ -29,8 +30,9 @@ CHANGES = {
 MOST_LINES = 40  # of one list
 
 
-def as_json_object(result: Result) -> dict[str, Any]:
+def as_json_object(result: Result, figures: Figures) -> dict[str, Any]:
     return result.verdict.as_dict() | {
+        "figures": figures.as_dict(),
         "method": result.method,
         "seed": result.seed,
         "workers": result.workers,
@@ -48,15 +50,15 @@ def as_json_object(result: Result) -> dict[str, Any]:
     }
 
 
-def summary(result: Result) -> Iterator[str]:
+def summary(result: Result, figures: Figures) -> Iterator[str]:
     yield ""
     yield _headline(result.verdict, result.stopped)
     broken = {rule: count for rule, count in result.verdict.hard.items() if count}
     tally = broken | result.verdict.soft
-    width = max(map(len, tally))
-    meanings = RULES if "S1" in tally else GENERAL_RULES
+    width, meaning = max(map(len, tally), default=0), meanings(result.verdict.soft)
     for rule, count in tally.items():
-        yield f"  {rule:<{width}} {count:>7,}  {meanings[rule]}"
+        yield f"  {rule:<{width}} {count:>7,}  {meaning[rule]}"
+    yield from _figures(figures)
     yield from _section("Why it is impossible:", [reason.message for reason in result.reasons])
     yield from _section("Left unplaced:", [event.message for event in result.unplaced])
     if result.moves is not None:
@@ -87,6 +89,21 @@ def _headline(verdict: Verdict, stopped: str) -> str:
         f"{'Impossible' if stopped == 'impossible' else outcome}. The best partial timetable has "
         f"distance {verdict.distance_to_feasibility:,} and penalty {verdict.penalty:,}."
     )
+
+
+def _figures(figures: Figures) -> Iterator[str]:
+    people = {"students": figures.students, "lecturers": figures.lecturers}
+    if any(people.values()):
+        yield ""
+        yield f"  {'':<9}{'idle hours a week':>24}{'longest run':>14}{'longest day':>14}"
+    for who, days in people.items():
+        if days is not None:
+            idle = f"mean {days.mean_idle_hours:.1f}, most {days.most_idle_hours:.1f}"
+            yield f"  {who:<9}{idle:>24}{days.longest_run:>12.1f} h{days.longest_day:>12.1f} h"
+    if figures.rooms is not None:
+        booked, filled = figures.rooms
+        seats = "" if filled is None else f", with {filled:.0%} of their seats filled"
+        yield from ("", f"  Rooms are booked in {booked:.0%} of periods{seats}.")
 
 
 def _moves(moves: tuple[Move, ...]) -> Iterator[str]:

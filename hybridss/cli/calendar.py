@@ -1,4 +1,4 @@
-"""`hybridss calendar`: .ics files for rooms, lecturers and students."""
+"""`hybridss calendar`: .ics files for rooms, lecturers, students and cohorts."""
 
 import argparse
 import re
@@ -11,10 +11,9 @@ from hybridss.cli.options import INSTANCE_HELP
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
-from hybridss.formats.calendar.export import Published, check_has_calendars, write_calendars
+from hybridss.formats.calendar.export import KINDS, Published, write_calendars
 from hybridss.formats.calendar.term import Span, Term, time_zone
 
-KINDS = ("rooms", "lecturers", "students")
 _DATE = r"\s*(\d{4}-\d\d-\d\d)\s*"
 
 
@@ -22,9 +21,10 @@ def main(argv: list[str], prog: str) -> int:
     options = _parser(prog).parse_args(argv)
     term = Term(options.term, time_zone(options.time_zone), tuple(options.holidays), options.name)
     instance = hybridss.read(locate(options.instance))
-    check_has_calendars(instance)
     timetable = hybridss.read_timetable(options.timetable, instance)
     published = write_calendars(options.output, instance, timetable, term, options.kinds)
+    for notice in _notices(term, published):
+        say(f"notice: {notice}")
     for warning in _warnings(term, published):
         say(f"warning: {warning}")
     emit(
@@ -35,13 +35,25 @@ def main(argv: list[str], prog: str) -> int:
     return 0 if published.verdict.feasible else 1
 
 
+def _notices(term: Term, published: Published) -> Iterator[str]:
+    if published.misses_week_one:
+        yield (
+            f"week 1 is the week of the term's first day, {term.span.first}, and its classes are "
+            "over by then; if it should be the next week, start the term on its first teaching day"
+        )
+    if published.cut_short:
+        yield (
+            f"the term ends in week {published.weeks}, so the later weeks of these events are "
+            f"in no calendar: {_some(published.cut_short)}"
+        )
+
+
 def _warnings(term: Term, published: Published) -> Iterator[str]:
     for holiday in term.holidays:
         if holiday.last < term.span.first or holiday.first > term.span.last:
             yield f"the holiday {holiday} is outside the term {term.span}"
     verdict = published.verdict
-    if not verdict.valid:
-        rule = next(rule for rule, count in verdict.hard.items() if count)
+    if rule := next((rule for rule, count in verdict.hard.items() if count and rule != "H6"), None):
         yield f"the timetable breaks {rule}: {next(verdict.violations_of(rule)).message}"
     if unplaced := [violation.events[0] for violation in verdict.violations_of("H6")]:
         yield f"unplaced events are in no calendar: {_some(unplaced)}"
@@ -83,7 +95,7 @@ def _kinds(text: str) -> list[str]:
 def _parser(prog: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Write calendars (.ics) whose events repeat weekly through a term.",
+        description="Write calendars (.ics) that hold each class's meetings through a term.",
         epilog="Exit status: 0 feasible, 1 written but not feasible, 2 unusable input.",
     )
     add = parser.add_argument
@@ -95,7 +107,7 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         required=True,
         type=_span,
         metavar="FIRST..LAST",
-        help="its first and last day, such as 2027-01-11..2027-04-30",
+        help="its first and last day, such as 2027-01-11..2027-04-30; the first is in week 1",
     )
     add("--time-zone", required=True, metavar="ZONE", help="an IANA name, such as Europe/London")
     add(

@@ -72,7 +72,6 @@ def test_the_default_output_is_in_the_current_folder_whatever_the_name(folder, n
         ("solve s.xml", "s.xml, line 2: expected <problem>"),
         ("solve cut.xml.gz", "cut short"),
         ("report p.xml s.xml -o out.html", "the page cannot yet show"),
-        ("calendar p.xml s.xml -o out --term 2027-01-11 --time-zone UTC", "cannot yet show"),
         ("convert p.xml -o out.tim", "only .xml"),
         ("convert p.xml -o s.xml", "it holds a timetable"),
         ("convert p.xml s.xml -o cut.xml.gz", "it holds a problem"),

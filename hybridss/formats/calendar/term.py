@@ -45,15 +45,8 @@ class Term:
         if last - first > LONGEST_TERM:
             raise InputError(f"the term {self.span} is longer than two years")
 
-    def class_dates(self, weekday: int) -> list[date]:
-        """The term's dates on one weekday (Monday is 0), less the holidays."""
-        first = self.span.first + timedelta(days=(weekday - self.span.first.weekday()) % 7)
-        weekly = every_week(first, self.span.last)
-        return [day for day in weekly if not any(day in holiday for holiday in self.holidays)]
-
-
-def every_week(first: date, last: date) -> list[date]:
-    return [first + timedelta(days=days) for days in range(0, (last - first).days + 1, 7)]
+    def is_open(self, day: date) -> bool:
+        return day in self.span and not any(day in holiday for holiday in self.holidays)
 
 
 def time_zone(name: str) -> ZoneInfo:

@@ -9,9 +9,10 @@ from datetime import UTC, date, datetime, time, timedelta
 import icalendar
 from icalendar.parser import Contentline
 
-from hybridss.formats.calendar.term import Term, every_week
+from hybridss.formats.calendar.series import Series
+from hybridss.formats.calendar.term import Term
 from hybridss.formats.calendar.zone import DAY_CODES
-from hybridss.model import Event, Slot
+from hybridss.model import Event, Room, Time
 
 OPENING = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//hybridss//timetable//EN\r\n"
 
@@ -35,9 +36,9 @@ def _escaped(text: str) -> str:
 
 
 def format_event(
-    event: Event, slot: Slot, room: str, dates: list[date], term: Term, now: datetime
+    event: Event, when: Time, room: Room | None, series: Series, term: Term, now: datetime
 ) -> bytes:
-    """A VEVENT that repeats on `dates`, which all fall on one weekday."""
+    """One VEVENT whatever its days and weeks, so that it keeps its UID when those change."""
 
     def at(day: date, minutes: int) -> datetime:
         return datetime.combine(day, time(), term.zone) + timedelta(minutes=minutes)
@@ -48,21 +49,30 @@ def format_event(
     # Apps replace an event only by a higher SEQUENCE. The clock gives one with no record kept.
     entry.add("SEQUENCE", max(0, int((now - _SEQUENCE_EPOCH).total_seconds())))
     entry.add("SUMMARY", _Text(f"{event.name}: {event.title}" if event.title else event.name))
-    entry.add("LOCATION", _Text(room))
-    if description := _description(event):
+    if room is not None:
+        entry.add("LOCATION", _Text(room.name))
+    if description := _description(event, room):
         entry.add("DESCRIPTION", _Text(description))
 
-    start, end = at(dates[0], slot.start), at(dates[0], slot.end)
+    start, end = at(series.dates[0], when.start), at(series.dates[0], when.end)
     entry.add("DTSTART", start)
     if start.utcoffset() == end.utcoffset():
         entry.add("DTEND", end)
     else:  # every week would take its length from a class that the clocks change in
-        entry.add("DURATION", timedelta(minutes=slot.end - slot.start))
-    until = datetime.combine(dates[-1], time(23, 59, 59), term.zone).astimezone(UTC)
-    entry.add("RRULE", {"FREQ": "WEEKLY", "UNTIL": until, "BYDAY": DAY_CODES[start.weekday()]})
-    if holidays := sorted(set(every_week(dates[0], dates[-1])).difference(dates)):
-        entry.add("EXDATE", [at(day, slot.start) for day in holidays])
+        entry.add("DURATION", timedelta(minutes=when.end - when.start))
+    entry.add("RRULE", _repetition(series, term))
+    if series.skipped:
+        entry.add("EXDATE", [at(day, when.start) for day in series.skipped])
     return entry.to_ical()
+
+
+def _repetition(series: Series, term: Term) -> dict[str, object]:
+    until = datetime.combine(series.dates[-1], time(23, 59, 59), term.zone).astimezone(UTC)
+    days = [DAY_CODES[day] for day in sorted({day.weekday() for day in series.dates})]
+    rule: dict[str, object] = {"FREQ": "WEEKLY", "UNTIL": until, "BYDAY": days}
+    if series.interval > 1:
+        rule |= {"INTERVAL": series.interval, "WKST": DAY_CODES[series.week_start]}
+    return rule
 
 
 def format_calendar(title: str, zone: bytes, events: Iterable[bytes]) -> bytes:
@@ -80,6 +90,11 @@ def _uid(event: Event, term: Term) -> str:
     return str(uuid.uuid5(_UID_NAMESPACE, identity))
 
 
-def _description(event: Event) -> str:
-    lines = {"Course": event.course, "Taught by": "; ".join(event.lecturers)}
+def _description(event: Event, room: Room | None) -> str:
+    lines = {
+        "Course": event.course,
+        "Group": event.group and f"{event.part} {event.group}".strip(),
+        "Taught by": "; ".join(event.lecturers),
+        "Building": room.building if room else "",
+    }
     return "\n".join(f"{label}: {text}" for label, text in lines.items() if text)

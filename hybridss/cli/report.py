@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 import hybridss
-from hybridss.cli.options import INSTANCE_HELP, weights, with_weights
+from hybridss.cli.options import ANY_INSTANCE_HELP, weights, with_weights
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.experiment.data import locate
 from hybridss.experiment.store import load
@@ -33,13 +33,11 @@ def report_experiment(folder: Path) -> None:
 
 
 def _report_timetable(options: argparse.Namespace) -> int:
-    from hybridss.report.page import check_has_page, write_page
+    from hybridss.report.page import write_page
 
     source = locate(options.source)
     check_page_path(options.output, [source, options.timetable])
-    instance = hybridss.read(source)
-    check_has_page(instance)
-    instance = with_weights(instance, options.weights)
+    instance = with_weights(hybridss.read(source), options.weights)
     timetable = hybridss.read_timetable(options.timetable, instance)
     verdict = write_page(options.output, instance, timetable, students=not options.no_students)
     if not verdict.feasible:
@@ -58,7 +56,7 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         epilog="Exit status for a page: 0 feasible, 1 written but not feasible, 2 unusable input.",
     )
     add = parser.add_argument
-    add("source", metavar="INSTANCE | DIR", help=f"{INSTANCE_HELP}; or an experiment's folder")
+    add("source", metavar="INSTANCE | DIR", help=f"{ANY_INSTANCE_HELP}; or an experiment's folder")
     add("timetable", nargs="?", metavar="TIMETABLE", help="a timetable, which may break any rule")
     add("-o", "--output", metavar="PAGE", help="the HTML file to write")
     add("--no-students", action="store_true", help="leave out students' names and enrolments")

@@ -48,7 +48,7 @@ def main(argv: list[str], prog: str) -> int:
     inputs = [source, options.start or source]
     output = Output(options.output, instance, inputs, timed=options.iterations is None)
     if options.report is not None:
-        _check_page(options.report, instance, output.path, inputs)
+        _check_page(options.report, output.path, inputs)
     only_repair = start is not None and options.move_cost is None
     solve = hybridss.solve  # loading it counts against the time limit too
     preparation = time.monotonic() - began
@@ -122,10 +122,7 @@ def _old_timetable(path: str, instance: Instance) -> Timetable:
     return replace(old, rooms=tuple(rooms))
 
 
-def _check_page(page: str, instance: Instance, output: str, inputs: list[str]) -> None:
-    from hybridss.report.page import check_has_page
-
-    check_has_page(instance)
+def _check_page(page: str, output: str, inputs: list[str]) -> None:
     if os.path.realpath(page) == os.path.realpath(output):
         raise InputError(f"{page}: cannot be written: the timetable goes there")
     check_page_path(page, inputs)

@@ -5,20 +5,15 @@ from urllib.parse import quote_plus
 
 from jinja2 import Environment
 
-from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, write_atomically
 from hybridss.judge import Judge
 from hybridss.model import Instance, Timetable
+from hybridss.report.figures import figures
 from hybridss.report.page_data import page_data
-from hybridss.report.page_findings import bills, breaches, spread, worst_off
+from hybridss.report.page_findings import costs, spread, worst_off
 from hybridss.report.templating import templates
 from validator import Verdict
-from validator.violation import RULES
-
-
-def check_has_page(instance: Instance) -> None:
-    if not instance.is_plain:
-        raise InputError("the page cannot yet show an ITC 2019 problem's times, weeks and groups")
+from validator.violation import meanings
 
 
 def write_page(
@@ -29,20 +24,19 @@ def write_page(
     With `students=False` the file holds no student's name or enrolments.
     """
     judge = Judge(instance)
-    check_has_page(instance)
-    verdict = judge(timetable)
-    weights = dict(zip(verdict.soft, instance.weights, strict=True))
-    charged = bills(judge.charges(timetable), weights)
-    named = charged if students else None
+    verdict, bills = judge(timetable), judge.bills(timetable)
     template = _with_filters().get_template("page.html")
     page = template.render(
         instance=instance,
         verdict=verdict,
-        rules=RULES,
-        weights=weights,
-        spread=spread(charged, len(instance.students)),
-        worst_off=worst_off(named or {}),
-        data=page_data(instance, timetable, breaches(verdict, students=students), named),
+        rules=meanings(verdict.soft),
+        costs=costs(instance, verdict, bills, students=students),
+        spread=spread(bills.students, instance.sizes),
+        worst_off=worst_off(instance, bills, students=students),
+        figures=figures(instance, timetable),
+        data=page_data(
+            instance, timetable, verdict, bills, judge.charges(timetable), students=students
+        ),
     )
     # An instance is named after its file, whose name need not be valid Unicode.
     write_atomically(path, page.encode(errors="replace"))
@@ -53,5 +47,6 @@ def _with_filters() -> Environment:
     environment = templates("hybridss.report")
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["commas"] = "{:,}".format
+    environment.filters["points"] = lambda points: f"{points:,.1f}".removesuffix(".0")
     environment.filters["quoted"] = partial(quote_plus, errors="replace")
     return environment

@@ -40,6 +40,12 @@ def test_solve_writes_a_new_solution_and_shows_the_four_costs(search, university
     assert (report["soft"], report["output"]) == (SOFT, "term-timetable.2.xml")
 
 
+@pytest.mark.parametrize("command", ["solve p.xml --report", "report p.xml s.xml -o"])
+def test_a_solution_has_a_page(search, command):
+    assert run(f"{command} out.html") == 0
+    assert f'<dd id="penalty">{PENALTY}</dd>' in Path("out.html").read_text(encoding="utf-8")
+
+
 def test_only_a_run_against_the_clock_records_its_time(search, monkeypatch):
     ticks = iter(range(0, 10_000, 3))
     monkeypatch.setattr("hybridss.cli.solve.time", type("", (), {"monotonic": ticks.__next__}))
@@ -67,11 +73,9 @@ def test_the_default_output_is_in_the_current_folder_whatever_the_name(folder, n
         ("solve p.xml -o out.sln", "cannot hold this instance's timetable"),
         ("solve p.xml -o out.csv", "cannot hold this instance's timetable"),
         ("solve p.xml --weights 1,1,1", "--weights is for S1 to S3"),
-        ("solve p.xml --report out.html", "the page cannot yet show"),
         ("solve term.tim --report p.xml", "a name for data"),
         ("solve s.xml", "s.xml, line 2: expected <problem>"),
         ("solve cut.xml.gz", "cut short"),
-        ("report p.xml s.xml -o out.html", "the page cannot yet show"),
         ("convert p.xml -o out.tim", "only .xml"),
         ("convert p.xml -o s.xml", "it holds a timetable"),
         ("convert p.xml s.xml -o cut.xml.gz", "it holds a problem"),

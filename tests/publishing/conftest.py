@@ -3,6 +3,8 @@ import shutil
 import pytest
 
 from hybridss import Day, Event, Instance, Lecturer, Room, Timetable, Week
+from hybridss.formats.itc2019.spelling import week_of
+from hybridss.model import Closure, Cohort, Configuration, Course, Group, Part, Rule, Scoring, Time
 from hybridss.report.page import write_page
 
 QUIET = [
@@ -99,3 +101,61 @@ def visit(tab, tmp_path):
     for name, listener in listeners.items():
         tab.remove_listener(name, listener)
     assert not trouble
+
+
+@pytest.fixture
+def faculty():
+    """An instance with all that a campus may add, and a feasible timetable. It has four weeks."""
+    events = [
+        Event("lecture", ["Ada", "Bashir", "Year 1"], course="PHY;ENG", periods=2, days=[0b101],
+              lecturers=["Meitner"]),
+        Event("PHY-A", course="PHY", part="lab", group="A", minutes=90, weeks=["odd"]),
+        Event("PHY-B", course="PHY", part="lab", group="B", minutes=90, weeks=["even"]),
+        Event("webinar", ["Year 1"], rooms=[(None, 0)], weeks=[0b1011], lecturers=["Meitner"]),
+    ]  # fmt: skip
+    groups = [Group(name, [f"PHY-{name}"], 2) for name in "AB"]
+    instance = Instance(
+        events,
+        [Room("Hall", 40), Room("Lab", 2)],
+        week=Week.regular(3, 4),
+        weeks=4,
+        cohorts=[Cohort("Year 1", 30)],
+        courses=[Course("PHY", [Configuration("PHY", [Part("lab", groups)])], ["Ada", "Bashir"])],
+        closures=[Closure("room", "Lab", Time(0b001, 540, 660, 0b0010))],
+        rules=[
+            Rule("single class", scope="students", weight=2),
+            Rule("days a week", scope="lecturers", values=[2], weight=8),
+        ],
+        rules_only=True,
+        name="Science",
+    )
+    times = [
+        Time(0b101, 540, 660, 0b1111),
+        Time(0b010, 600, 690, 0b0101),
+        Time(0b010, 600, 690, 0b1010),
+        Time(0b010, 720, 780, 0b1011),
+    ]
+    return instance, Timetable.of(instance, times, [0, 1, 1, -1], [[], ["Ada"], ["Bashir"], []])
+
+
+@pytest.fixture
+def university():
+    """As ITC 2019 has it: student 7 has two classes that overlap, and class 3 is on a Saturday."""
+    times = [
+        Time(0b00101, 450, 500, 2**40 - 2),
+        Time(0b00001, 480, 555, 2**40 - 2),
+        Time(0b100000, 1140, 1200, 2**39),
+    ]
+    events = [
+        Event(str(n), course=f"1{n}", times=[(time, n)], rooms=[(str(n), 0)])
+        for n, time in enumerate(times, 1)
+    ]
+    members = [["7"], ["7", "8"], []]
+    courses = [
+        Course(e.course, [Configuration("1", [Part("1", [Group(e.name, [e.name], 5)])])], takers)
+        for e, takers in zip(events, members, strict=True)
+    ]
+    rooms = [Room(name, 10) for name in "123"]
+    scoring = Scoring(2, 1, 1, 5)
+    instance = Instance(events, rooms, week=week_of(7), weeks=40, courses=courses, scoring=scoring)
+    return instance, Timetable.of(instance, times, [0, 1, 2], members)

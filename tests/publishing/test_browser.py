@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
+from itertools import combinations
 from urllib.parse import urlencode
 
 import hybridss
-from hybridss import Event, Instance, Room, Timetable, Weights
+from hybridss import Event, Instance, Room, Timetable, Week, Weights
+from hybridss.model import Time
 
 GO = """address => new Promise(done => {
     addEventListener("hashchange", () => done(), {once: true});
@@ -29,7 +31,7 @@ def test_the_figures_are_the_validators(visit, campus, broken):
     assert texts(page, "#distance") == [str(verdict.distance_to_feasibility)]
     assert texts(page, "#hard tbody td") == [str(count) for count in verdict.hard.values()]
     assert texts(page, "#soft tbody td") == ["3", "5", "15", "0", "3", "0", "3", "2", "6"]
-    assert texts(page, "#worst tbody td:last-child") == ["7", "7", "7"]
+    assert texts(page, "#worst-student tbody td:last-child") == ["7", "7", "7"]
 
 
 def test_each_kind_of_week_has_its_own_events(visit, campus, feasible):
@@ -52,7 +54,7 @@ def test_each_kind_of_week_has_its_own_events(visit, campus, feasible):
 
 def test_an_event_is_drawn_under_its_day_and_beside_its_time(visit, campus, feasible):
     page = visit(campus, feasible, "event=BIO-2")
-    slot = page.locator(".slot:has(.card)").bounding_box()
+    slot = page.locator(".block").bounding_box()
     assert slot["x"] == page.get_by_role("heading", name="Wednesday").bounding_box()["x"]
     assert slot["y"] == page.locator(".tick", has_text="11:00").bounding_box()["y"]
     assert texts(page, ".card time") == ["11:00\u201312:30"]
@@ -111,7 +113,7 @@ def test_awkward_names_stay_text_and_have_links(visit, awkward):
     instance, timetable = awkward
     page = visit(instance, timetable)
     assert texts(page, "h1") == ["<i>campus</i> timetable"]
-    for name, address in page.locator("#worst a").evaluate_all(
+    for name, address in page.locator("#worst-student a").evaluate_all(
         "all => all.map(a => [a.textContent, a.hash])"
     ):
         go(page, address)
@@ -119,9 +121,12 @@ def test_awkward_names_stay_text_and_have_links(visit, awkward):
     for room in instance.rooms:
         go(page, urlencode({"room": room.name}))
         assert texts(page, "#view h2, .card a") == [room.name] * 3
-    for kind in ("room", "lecturer", "course", "student"):
+    for kind in ("room", "lecturer", "student"):
         go(page, kind)
         assert sorted(texts(page, ".directory strong")) == sorted(instance.students)
+    go(page, "course")
+    codes = [code for name in instance.students for code in name.split(";")]
+    assert sorted(texts(page, ".directory strong")) == sorted(codes)
     assert page.locator("img").count() == 0
 
 
@@ -136,7 +141,7 @@ def test_without_students_the_rest_still_works(visit, campus, broken):
 def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(visit, awkward):
     page = visit(*awkward, "room=007")
     page.set_viewport_size({"width": 340, "height": 700})
-    assert page.locator(".slot:visible").count() == 1
+    assert page.locator(".card:visible").count() == 1
     for address in ("overview", "use", "student", "all=room", "search=李"):
         go(page, address)
         assert page.evaluate("document.documentElement.scrollWidth") <= 340, address
@@ -144,7 +149,7 @@ def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(visit, awkward):
 
 def test_each_week_prints_on_one_sheet(visit, campus, feasible):
     page = visit(campus, feasible, "all=room")
-    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 3
+    assert sheets_printed(page) == 3
 
 
 def test_long_lists_come_in_batches(visit):
@@ -153,3 +158,107 @@ def test_long_lists_come_in_batches(visit):
     assert texts(page, ".directory strong") == [f"s{n}" for n in range(120)]
     page.get_by_text("Show more").click()
     assert texts(page, ".more span, a:focus strong") == ["s120", "240 of 1,000"]
+
+
+def boxes(page, selector):
+    return [each.bounding_box() for each in page.locator(selector).all()]
+
+
+def sheets_printed(page):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+def test_a_long_event_spans_its_hours_on_each_of_its_days(visit, faculty):
+    page = visit(*faculty, "room=Hall")
+    days, ticks = boxes(page, ".day h3"), boxes(page, ".tick")
+    assert [(box["x"], box["y"], box["y"] + box["height"]) for box in boxes(page, ".block")] == [
+        (days[day]["x"], ticks[0]["y"], ticks[2]["y"]) for day in (0, 2)
+    ]
+    assert "32\xa0of\xa040\xa0seats" in texts(page, ".card")[0]
+
+
+def test_alternate_weeks_stand_side_by_side_and_one_week_can_be_chosen(visit, faculty):
+    page = visit(*faculty, "room=Lab")
+    odd, even = boxes(page, ".block")
+    assert odd["y"] == even["y"]
+    assert odd["x"] + odd["width"] <= even["x"] + 0.1
+    assert texts(page, ".card .term") == ["odd weeks", "even weeks"]
+    assert texts(page, ".away") == []
+    page.click("#week-2")
+    page.wait_for_selector("#week-2[aria-current]:focus")
+    assert texts(page, ".card strong, .away") == ["unavailable", "PHY-B"]
+    assert page.get_attribute("#previous", "href") == "#room=Hall&week=2"
+
+
+def test_each_person_has_their_own_groups_and_events(visit, faculty):
+    page = visit(*faculty)
+    for address, events in {
+        "student=Ada": ["lecture", "PHY-A", "lecture"],
+        "cohort=Year+1": ["lecture", "webinar", "lecture"],
+        "cohort=Year+1&week=3": ["lecture", "lecture"],
+        "course=ENG": ["lecture", "lecture"],
+        "lecturer=Meitner": ["lecture", "webinar", "lecture"],
+    }.items():
+        go(page, address)
+        assert page.locator(".card strong a").evaluate_all("all => all.map(a => a.hash)") == [
+            f"#event={name}" for name in events
+        ]
+    assert "weeks 1\u20132, 4no room" in texts(page, ".card")[1]
+    go(page, "course=PHY")
+    assert texts(page, ".directory strong") == ["PHY, lab A", "PHY, lab B"]
+    go(page, "group=PHY,+lab+B")
+    assert texts(page, ".names a") == ["Bashir"]
+    assert "1 of 2 places" in texts(page, "#view .heading")[0]
+
+
+def test_each_rule_shows_its_points_and_who_pays_them(visit, faculty):
+    page = visit(*faculty)
+    # Single classes a week: 2.75 for each of 30, and 2.5 for each of 2. Meitner's third day: 0.75.
+    assert texts(page, "#soft tbody td") == ["175", "6"]
+    assert texts(page, "#penalty") == ["181"]
+    assert texts(page, "#soft small") == [
+        "Most from Year 1 (165), Ada (5), Bashir (5)",
+        "Most from Meitner (6)",
+    ]
+    go(page, "lecturer=Meitner")
+    assert texts(page, ".paid li") == ["days a week 6: classes on too many days of the week"]
+
+
+def test_the_heat_map_counts_each_week(visit, faculty):
+    page = visit(*faculty, "use")
+    assert texts(page, "td.total") == ["33%", "17%"]
+    go(page, "use=&week=2")
+    assert texts(page, "td.total") == ["33%", "20%"]
+
+
+def test_an_itc2019_week_is_cropped_and_names_classes_by_their_courses(visit, university):
+    page = visit(*university, "student=7")
+    assert texts(page, "#view h2") == ["Student 7"]
+    assert texts(page, ".day h3") == ["Mon", "Wed"]
+    assert texts(page, ".tick") == [f"{hour:02}:00" for hour in range(7, 17)]
+    assert texts(page, ".card")[1] == "Course 12 class\xa0208:00\u201309:15Room 2"
+    assert "weeks 2\u201340 unless noted" in texts(page, "#view .heading")[0]
+    assert texts(page, ".paid h3") == ["Penalty 5"]
+    go(page, "room=3&week=40")
+    assert texts(page, ".day:has(.card) h3") == ["Sat"]
+    go(page, "room=3&week=8")
+    assert texts(page, ".card") == []
+    go(page, "search=course+13+class")
+    assert texts(page, ".found strong") == ["Course 13, class 3"]
+
+
+def test_a_crowded_week_hides_nothing_and_still_prints_on_one_sheet(visit):
+    times = [Time(n % 31 + 1, 540 + 25 * n, 600 + 30 * n, 1 + n % 3) for n in range(18)]
+    events = [Event(f"e{n}", periods=2, title="A title of some length") for n in range(18)]
+    instance = Instance(events, [Room("r", 1)], week=Week.regular(5, 12), weeks=2)
+    page = visit(instance, Timetable.of(instance, times, [0] * 18), "room=r")
+    cards = boxes(page, ".card")
+    assert len(cards) == sum(time.days.bit_count() for time in times)
+    for one, other in combinations(cards, 2):
+        assert any(
+            a[at] + a[size] <= b[at] + 0.1
+            for a, b in ((one, other), (other, one))
+            for at, size in (("x", "width"), ("y", "height"))
+        )
+    page.add_style_tag(content=".panel { display: none }")  # its violations are many
+    assert sheets_printed(page) == 1

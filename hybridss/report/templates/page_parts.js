@@ -7,12 +7,13 @@ function make(tag, attributes, ...children) {
   return element;
 }
 
-function address(view, name) {
-  return name === undefined ? `#${view}` : `#${new URLSearchParams([[view, name]])}`;
+function address(view, name, week) {
+  if (name === undefined) return `#${view}`;
+  return `#${new URLSearchParams(week ? [[view, name], ["week", week]] : [[view, name]])}`;
 }
 
 function link(thing, ...content) {
-  return make("a", { href: address(thing.kind, thing.name) }, content.length ? content : thing.name);
+  return make("a", { href: address(thing.kind, thing.name) }, content.length ? content : labelOf(thing));
 }
 
 function joined(parts, separator = " · ") {
@@ -28,16 +29,24 @@ function clock(minutes) {
   return [Math.floor(minutes / 60), minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
 }
 
-function hours(slot) {
-  return `${clock(slots[slot].start)}–${clock(slots[slot].end)}`;
+function hours({ start, end }) {
+  return `${clock(start)}–${clock(end)}`;
 }
 
-function when(slot) {
-  return slot < 0 ? "Unplaced" : `${days[slots[slot].day]} ${hours(slot)}`;
+function when(time) {
+  return time ? `${time.days.map((day) => days[day]).join("+")} ${hours(time)}` : "Unplaced";
+}
+
+function whenSlot(slot) {
+  return when({ ...slots[slot], days: [slots[slot].day] });
+}
+
+function amount(points) {
+  return points.toLocaleString("en", { maximumFractionDigits: 1 });
 }
 
 function badge(rule) {
-  return make("b", { class: `rule ${rule[0] === "H" ? "hard" : "soft"}`, title: rules[rule] }, rule);
+  return make("b", { class: `rule ${/^H\d/.test(rule) ? "hard" : "soft"}`, title: rules[rule] }, rule);
 }
 
 function button(label, action) {
@@ -53,6 +62,16 @@ function heading(title, { above, below, actions } = {}) {
       make("h2", { tabindex: -1 }, title),
       below && make("p", {}, below)),
     actions && make("div", { class: "actions" }, actions));
+}
+
+function weekPicker(view, name, chosen) {
+  const choice = (week, label) => make("a", {
+    id: `week-${week ?? "all"}`,
+    href: address(view, name, week),
+    ...(week === chosen && { "aria-current": "true" }),
+  }, label);
+  return weekCount > 1 && make("p", { class: "weeks", role: "group", "aria-label": "Weeks" },
+    choice(undefined, "All weeks"), termWeeks.map((week) => choice(week, String(week))));
 }
 
 function panel(title, ...content) {
@@ -91,24 +110,37 @@ function linksTo(things, most) {
 }
 
 function violationList(found) {
-  return list("lines", found, 50, ({ rule, message, events, students }) => [
+  return list("lines", found, 50, ({ rule, message, events, students, slot }) => [
     badge(rule),
     ` ${message}`,
     make("small", {}, joined([
-      students && when(events[0].slot),
+      slot !== null && whenSlot(slot),
       linksTo(events, 30),
       students?.length && [students.length > 1 ? "students " : "student ", linksTo(students, 30)],
     ])),
   ]);
 }
 
+function headCount({ size, limit }) {
+  return limit === null ? counted(size, "student") : `${size} of ${counted(limit, "place")}`;
+}
+
 function factsOf(thing) {
-  if (thing.kind === "event") return [thing.title, when(thing.slot), thing.room?.name];
+  if (thing.kind === "event") {
+    return [thing.title, when(thing.time), thing.weeks, thing.room && labelOf(thing.room)];
+  }
   return [
     titleOf(thing),
+    thing.building,
     thing.kind === "room" && counted(thing.capacity, "seat"),
+    thing.kind === "cohort" && counted(thing.size, "student"),
+    thing.kind === "group" && headCount(thing.events[0]),
     thing.features?.join(", "),
     counted(thing.events.length, "event"),
-    thing.penalty && `penalty ${thing.penalty.toLocaleString("en")}`,
   ];
+}
+
+function penaltyOf(thing) {
+  const total = pointsOf(thing).reduce((sum, [, points]) => sum + points, 0);
+  return total && `penalty ${amount(total)}`;
 }

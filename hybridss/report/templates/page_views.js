@@ -7,7 +7,8 @@ const pageTitle = document.title;
 
 function directory(things, size) {
   return list("directory", things, size, (thing) => link(
-    thing, make("strong", {}, thing.name), make("small", {}, joined(factsOf(thing)))));
+    thing, make("strong", {}, labelOf(thing)),
+    make("small", {}, joined([...factsOf(thing), penaltyOf(thing)]))));
 }
 
 function everyOne(kind) {
@@ -20,28 +21,35 @@ function everyOne(kind) {
   ];
 }
 
-function oneWeek(kind, thing) {
+function oneWeek(kind, thing, week) {
   const sorted = kind.sorted();
   const place = sorted.indexOf(thing);
-  const step = (to, label) => to && make("a", { id: label.toLowerCase(), href: address(to.kind, to.name) }, label);
-  const enrolled = kind.key === "event"
-    ? kinds.get("student").sorted().filter((student) => student.events.includes(thing))
-    : [];
+  const step = (to, label) => to && make("a", {
+    id: label.toLowerCase(), href: address(to.kind, to.name, week),
+  }, label);
+  const actions = [
+    step(sorted[place - 1], "Previous"),
+    step(sorted[place + 1], "Next"),
+    button("Print", () => print()),
+  ];
+  const groups = kind.key === "course" && new Set(thing.events.map((event) => event.group).filter(Boolean));
   return [
-    sheet(thing, [
-      step(sorted[place - 1], "Previous"),
-      step(sorted[place + 1], "Next"),
-      button("Print", () => print()),
-    ]),
-    enrolled.length && panel(counted(enrolled.length, "student"), list("names", enrolled, 200, link)),
+    sheet(thing, week, { actions, picker: weekPicker(kind.key, thing.name, week) }),
+    groups.size && panel("Groups", directory([...groups], 120)),
+    ["event", "group"].includes(kind.key) && ["cohort", "student"].map((key) => register(key, thing)),
   ];
 }
 
-function allWeeks(kind) {
+function register(key, thing) {
+  const enrolled = kinds.get(key).sorted().filter((who) => who.events.includes(thing.events[0]));
+  return enrolled.length && panel(counted(enrolled.length, key), list("names", enrolled, 200, link));
+}
+
+function allWeeks(kind, week) {
   const sheets = make("div", {});
-  const more = batches(sheets, kind.sorted(), 50, sheet);
+  const more = batches(sheets, kind.sorted(), 50, (thing) => sheet(thing, week));
   const actions = make("div", { class: "actions" }, button("Print those shown", () => print()));
-  return [make("div", { class: "toolbar" }, actions, more), sheets];
+  return [make("div", { class: "toolbar" }, actions, more), weekPicker("all", kind.key, week), sheets];
 }
 
 function searchResults(query) {
@@ -68,23 +76,24 @@ function violationsByRule(only) {
 }
 
 // Returns nothing for the overview, which is already in the document.
-function contentFor(key, name) {
+function contentFor(key, name, week) {
   if (key === "search" && name.trim()) return searchResults(name);
-  if (key === "use") return roomUse();
+  if (key === "use") return roomUse(week);
   if (key === "violations") return violationsByRule(name);
-  if (key === "all" && kinds.has(name)) return allWeeks(kinds.get(name));
+  if (key === "all" && kinds.has(name)) return allWeeks(kinds.get(name), week);
   const kind = kinds.get(key);
   if (!kind) return undefined;
   if (!name) return everyOne(kind);
   const thing = kind.named(name);
   return thing
-    ? oneWeek(kind, thing)
+    ? oneWeek(kind, thing, week)
     : heading("Not found", { below: `This page has no ${key} called “${name}”.` });
 }
 
 function show() {
-  const [[key, name] = ["", ""]] = new URLSearchParams(location.hash.slice(1));
-  const content = contentFor(key, name);
+  const asked = new URLSearchParams(location.hash.slice(1));
+  const [[key, name] = ["", ""]] = asked;
+  const content = contentFor(key, name, termWeeks.find((week) => week === Number(asked.get("week"))));
   overview.hidden = Boolean(content);
   view.replaceChildren(make("div", {}, content));
   const typed = key === "search" ? name : "";
@@ -104,8 +113,8 @@ function focusContent() {
 addEventListener("hashchange", () => {
   const { id } = document.activeElement;
   show();
-  // Previous and Next keep the focus, so that Enter leafs through the weeks.
-  const again = ["previous", "next"].includes(id) && document.getElementById(id);
+  // Previous, Next and the weeks keep the focus, so that the keyboard can leaf through them.
+  const again = /^(previous|next|week-)/.test(id) && document.getElementById(id);
   if (again) again.focus();
   else focusContent();
   scrollTo(0, 0);

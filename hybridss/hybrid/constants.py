@@ -105,3 +105,13 @@ RESCUE_LENGTH = 0.06  # of the cooling's time
 FOCUS = 30  # how much more often a waiting event is visited than a placed one
 KEMPE_SHARE = 7 / 8  # of the large moves; the rest swap two slots
 LARGE_MOVES = 60  # for each round of visits
+
+# The usual rules, which choose among a campus's timetables of equal penalty
+
+USUAL_SHARE = 0.25  # of the time limit, kept for them if the penalty does not reach 0 before
+LARGE_USUAL_SHARE, LARGE_CAMPUS = 0.05, 20_000  # the same, from so many enrolments on
+SECONDS_AN_ENROLMENT = 1e-5  # to prepare for them; they are left out if their time is less
+PENALTY_PRIORITY = 2**14  # what a point of the penalty is worth in theirs
+USUAL_WAITING_PRICE = 1e9
+FIRST_USUAL_VISITS, MOST_USUAL_VISITS = 200, 30_000  # of a cooling, for each event
+LEAST_USUAL_GAIN = 0.03  # they stop after two coolings that each gain less than this share

@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hybridss.engines.general.engine import GeneralEngine
+from hybridss.engines.general.sectioning import had_groups
 from hybridss.engines.general.state import NO_WAITING
 from hybridss.engines.interface import Solution
 from hybridss.model import UNPLACED
@@ -32,14 +33,19 @@ def revise(
     """Says why it ended. Unless `possible`, it settles for a partial timetable."""
     options = engine.options
     dearest = max(options.time_costs.max(initial=0), options.room_costs.max(initial=0))
-    price = max(_ROOM_CHANGE, 4 * int(dearest))
+    price = min(max(_ROOM_CHANGE, 4 * int(dearest)), 2**28)
     priced = GeneralEngine(engine.problem, engine.old, 2 * price, price)
     state, visits = priced.new_state(seed), max(2 * len(engine.home), 200)
     best = priced.old_solution()
     publish(best)
     unavoidable = 2 * price * np.count_nonzero(engine.home == UNPLACED)
+    settled = had_groups(
+        engine.problem.enrolment, engine.first_choices, engine.old.students if engine.old else ()
+    )
     idle = 0
     while not give_up() and (idle < _PATIENCE or (possible and best.rank.unplaced)):
+        # Only if nothing else helps does a student leave their group.
+        state.hold(settled & (idle < _PATIENCE))
         state.restore(best if idle < _PATIENCE else state.current())
         for heat in [*(2 * price * _COOLING), 0]:
             settings = engine.schedule.at(1)._replace(
@@ -50,7 +56,8 @@ def revise(
                 heavy=NO_WAITING,
                 waiting_price=4 * price,
                 focus=50,
-                regrouping=0,
+                regrouping=20,
+                student_temperature=0,
                 hope=1,
             )
             state.anneal(settings, visits)
@@ -61,5 +68,5 @@ def revise(
                 raise Stopped
         idle += 1
         budget.combinations += best.rank.unplaced > 0  # so that a repair without a clock ends
-    is_least = not best.rank.unplaced and best.rank.cost - priced.penalty(best) == unavoidable
+    is_least = not best.rank.unplaced and priced.move_price(best) == unavoidable
     return "fewest-moves" if is_least else "settled"

@@ -9,7 +9,7 @@ import numpy as np
 from hybridss.diagnosis.findings import Reason, Unplaced
 from hybridss.diagnosis.general import explain_unplaced, quick_reasons
 from hybridss.engines.general.engine import GeneralEngine, prepare
-from hybridss.engines.interface import Solution
+from hybridss.engines.interface import Engine, Solution
 from hybridss.hybrid.general_annealing import GeneralAnnealing
 from hybridss.model import Instance, Timetable
 from hybridss.revise.general_revision import revise
@@ -32,10 +32,13 @@ class GeneralStages(Stages):
         return self._reasons
 
     def explain_unplaced(self, solution: Solution, timetable: Timetable) -> tuple[Unplaced, ...]:
-        return explain_unplaced(self._engine, solution)
+        return explain_unplaced(self._engine, self._engine.valid(solution))
 
     def _prepare(self) -> None:
         self._reasons = quick_reasons(self._engine)
+
+    def _load(self, engine: Engine, solution: Solution) -> None:
+        self.pool.workers[0].state.restore(solution)
 
     def _old_solution(self) -> Solution:
         return self._engine.old_solution()

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 
+import numpy as np
+
 from hybridss.diagnosis.blockers import explain_unplaced
 from hybridss.diagnosis.findings import Reason, Unplaced
 from hybridss.diagnosis.partial import place_most
 from hybridss.diagnosis.proof_search import ProofSearch
-from hybridss.engines.interface import Solution
+from hybridss.engines.interface import Engine, Solution
 from hybridss.engines.slots.engine import SlotEngine
 from hybridss.hybrid.slot_annealing import SlotAnnealing
 from hybridss.model import Instance, Timetable
@@ -47,6 +49,9 @@ class SlotStages(Stages):
 
     def _prepare(self) -> None:
         self._proofs.check_quickly()
+
+    def _load(self, engine: Engine, solution: Solution) -> None:
+        self.pool.workers[0].state.load(np.array(engine.timetable(solution).slots))
 
     def _old_solution(self) -> Solution:
         return self._engine.old_solution()

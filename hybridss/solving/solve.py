@@ -74,7 +74,7 @@ def solve(
     task = Task(method, parameters, budget, workers, int(seed), start, move_cost or 0)
     stages = _stages_for(instance)(instance, task)
     pool, snapshots = stages.pool, Snapshots(stages.pool, iterations)
-    compile_seconds = load_kernels(snapshots, progress)
+    compile_seconds = load_kernels(stages.compile, snapshots, progress)
     supervise(stages.run, snapshots, progress, stop)
 
     timetable = pool.engine.timetable(pool.best)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
 from hybridss.diagnosis.findings import IMPOSSIBLE, Reason, Unplaced
 from hybridss.engines.interface import Engine, Solution
+from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Annealing
 from hybridss.hybrid.method import VARIANTS, Hybrid
-from hybridss.model import Timetable
+from hybridss.model import Instance, Timetable
 from hybridss.scatter.loop import scatter_search
 from hybridss.scatter.methods import PAPER_METHODS
 from hybridss.scatter.parameters import Parameters
@@ -39,6 +41,8 @@ class Stages(ABC):
         self.pool = Pool(engine, task.budget, task.workers, task.seed)
         self._only_repair = task.method == REPAIR
         self._revises = self._only_repair or task.move_cost > 0
+        self._time_limit = task.budget.seconds
+        self._breaks_ties = not self._revises and self._reserve_for_usual_rules(engine.instance)
 
     @property
     @abstractmethod
@@ -65,6 +69,18 @@ class Stages(ABC):
     def _salvage(self) -> None:
         """After a search that left events out: places what can be, if all is proved impossible."""
 
+    @abstractmethod
+    def _load(self, engine: Engine, solution: Solution) -> None:
+        """Gives the first worker a timetable from another engine."""
+
+    def compile(self, announce: Callable[[], object]) -> bool:
+        compiled = self.pool.engine.compile(announce)
+        if self._breaks_ties:
+            from hybridss.hybrid.usual_rules import compile_engine
+
+            compiled |= compile_engine(announce)
+        return compiled
+
     def run(self) -> None:
         """Leaves its outcome in `pool.best`, and may end by raising `Stopped`."""
         if self._revises:
@@ -77,6 +93,8 @@ class Stages(ABC):
             self.task.budget.resume(IMPOSSIBLE)
         if self.reasons or self.pool.best.rank.unplaced:
             self._salvage()
+        elif self._breaks_ties:
+            self._apply_usual_rules()
 
     def ending(self) -> str:
         if self.reasons:
@@ -105,6 +123,41 @@ class Stages(ABC):
             method = PAPER_METHODS[task.method](self.pool.engine, task.parameters, start)
         scatter_search(method, self.pool)
 
+    def _reserve_for_usual_rules(self, instance: Instance) -> bool:
+        if not instance.usual_rules or instance.rules_only:
+            return False
+        enrolments = sum(len(event.students) for event in instance.events)
+        is_large = enrolments >= constants.LARGE_CAMPUS
+        seconds = (self._time_limit or math.inf) * (
+            constants.LARGE_USUAL_SHARE if is_large else constants.USUAL_SHARE
+        )
+        if seconds < 2 * constants.SECONDS_AN_ENROLMENT * enrolments:
+            return False
+        self.task.budget.reserve(seconds)
+        return True
+
+    def _apply_usual_rules(self) -> None:
+        from hybridss.hybrid.usual_rules import TieBreaker
+
+        pool, budget = self.pool, self.task.budget
+        if (reason := budget.reason) == "interrupted":
+            return
+        budget.seconds, budget.iterations = self._time_limit, None
+        for ending in ("optimal", "time-limit", "iterations"):
+            budget.resume(ending)
+        pool.report("applying the usual rules", ())
+        breaker = TieBreaker(
+            pool.engine.instance, pool.engine.timetable(pool.best), budget, self.task.seed
+        )
+        for solution in breaker.improvements():
+            self._load(breaker.engine, solution)
+            member = pool.workers[0].state.current()
+            if not member.rank.unplaced and pool.engine.penalty(member) <= pool.engine.penalty(
+                pool.best
+            ):
+                pool.adopt(member)
+        budget.end(reason or "optimal")
+
     def _publish(self, solution: Solution) -> None:
         """Takes a revision's new best, which another engine's prices have ranked."""
         pool = self.pool
@@ -115,4 +168,4 @@ class Stages(ABC):
             return
         pool.best = member  # fewer moves are better here, whatever the penalty
         if not member.rank.unplaced:
-            pool.history.append((pool.budget.elapsed(), member.rank.cost))
+            pool.history.append((pool.budget.elapsed(), pool.engine.penalty(member)))

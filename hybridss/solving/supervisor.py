@@ -17,11 +17,15 @@ _PROGRESS_SECONDS = 0.25
 _PROGRESS_SHARE = 0.02  # of the run's time, at the most, goes on showing it
 
 
-def load_kernels(snapshots: Snapshots, progress: Callable[[Progress], object] | None) -> float:
+def load_kernels(
+    compile_all: Callable[[Callable[[], object]], bool],
+    snapshots: Snapshots,
+    progress: Callable[[Progress], object] | None,
+) -> float:
     """Returns the seconds spent compiling, if it had to, and takes them off the clock."""
     pool, began = snapshots.pool, time.perf_counter()
     announced = replace(snapshots.blank(), phase="compiling", seconds=0)
-    if not pool.engine.compile(lambda: progress and progress(announced)):
+    if not compile_all(lambda: progress and progress(announced)):
         return 0.0
     seconds = time.perf_counter() - began
     pool.budget.began += seconds

@@ -127,6 +127,12 @@ class Pool:
         if (self.budget.seconds is not None or self.size == 1) and self.engine.is_optimal(member):
             self.budget.end("optimal")
 
+    def adopt(self, member: Solution) -> None:
+        """Takes as the best a feasible timetable that has no higher penalty."""
+        if (penalty := self.engine.penalty(member)) < self.engine.penalty(self.best):
+            self.history.append((self.budget.elapsed(), penalty))
+        self.best = member
+
     def effort(self) -> dict[str, Effort]:
         totals = {}
         for name in COMPONENTS:

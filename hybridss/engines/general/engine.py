@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 from functools import cached_property, partial
 
@@ -14,14 +15,18 @@ from hybridss.engines.general.relations import Relations
 from hybridss.engines.general.schedule import Schedule
 from hybridss.engines.general.sectioning import first_choices
 from hybridss.engines.general.state import GeneralState
+from hybridss.engines.general.terms import Terms
 from hybridss.engines.interface import Solution
 from hybridss.engines.native.compiling import load_kernels
 from hybridss.model import UNPLACED, Instance, Timetable
 from hybridss.model.indexed import Ints
 
 
-def prepare(instance: Instance) -> Problem:
-    return Problem(Options(instance), Relations(instance), Enrolment(instance))
+def prepare(instance: Instance, priority: int = 0) -> Problem:
+    """With a `priority`, the usual rules count too, and the instance's penalty so many times."""
+    terms = Terms(instance, priority)
+    enrolment = Enrolment(terms)
+    return Problem(terms, Options(terms), Relations(terms, enrolment.people), enrolment)
 
 
 class GeneralEngine:
@@ -40,6 +45,7 @@ class GeneralEngine:
         options = self.options = problem.options
         self.problem, self.instance, self.old = problem, options.instance, old
         self.move_cost, self._room_move_cost = move_cost, room_move_cost
+        self._lock = threading.Lock()
         self.schedule = Schedule(problem)
         self.first_choices = first_choices(problem.enrolment, old.students if old else ())
         self.home, self.home_rooms = self._old_places()
@@ -65,6 +71,8 @@ class GeneralEngine:
         state = self.new_state(0)
         calls = (
             partial(state.anneal, self.schedule.at(0), 0),
+            state.rounding,
+            state.end_breaches,
             partial(state.obstacles, np.zeros((0, 3), np.int64)),
             partial(state.place, self.home, self.home_rooms, np.full_like(self.first_choices, -1)),
         )
@@ -79,11 +87,31 @@ class GeneralEngine:
         state.place(self.home, self.home_rooms, self.first_choices, any_room=True)
         return state.current()
 
-    def penalty(self, solution: Solution) -> int:
+    def move_price(self, solution: Solution) -> int:
         placed, (rooms, _) = solution.times != UNPLACED, solution.details
         retimed = np.count_nonzero(placed & (solution.times != self.home))
         rehoused = np.count_nonzero(placed & (rooms != self.home_rooms))
-        return int(solution.rank.cost - self.move_cost * retimed - self._room_move_cost * rehoused)
+        return int(self.move_cost * retimed + self._room_move_cost * rehoused)
+
+    def penalty(self, solution: Solution) -> int:
+        if not self._fixed.has_day_rules:
+            return solution.rank.cost - self.move_price(solution)
+        with self._lock:
+            self._scratch.restore(solution)
+            return solution.rank.cost - self.move_price(solution) - self._scratch.rounding()
+
+    def valid(self, solution: Solution) -> Solution:
+        """Less whatever events it takes to leave no hard rule broken."""
+        if solution.rank.unplaced == np.count_nonzero(solution.times == UNPLACED):
+            return solution
+        with self._lock:
+            self._scratch.restore(solution)
+            self._scratch.end_breaches()
+            return self._scratch.current()
+
+    @cached_property
+    def _scratch(self) -> GeneralState:
+        return self.new_state(0)
 
     def soft_counts(self, solution: Solution) -> dict[str, int]:
         return {}  # the kernels keep only the total
@@ -92,6 +120,7 @@ class GeneralEngine:
         return not solution.rank.unplaced and solution.rank.cost == self._least_cost
 
     def timetable(self, solution: Solution, *, draft: bool = False) -> Timetable:
+        solution = self.valid(solution)
         rooms, choices = solution.details
         times = [self.options.time_of(*each) for each in enumerate(solution.times.tolist())]
         rooms = np.where(rooms == self.options.no_room, UNPLACED, rooms).tolist()

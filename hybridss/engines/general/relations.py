@@ -6,19 +6,20 @@ lists and loops. A *tie* is any other rule over a pair. A weight of 0 stands for
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
 
-from hybridss.model import Instance, Rule, Scoring
+from hybridss.engines.general.people import People
+from hybridss.engines.general.terms import Term, Terms
 from hybridss.model.indexed import Ints, Lists
 from hybridss.model.rules import LIST_RULES
 
 TIES = (
     *("same start", "same time", "different time", "same day", "different days", "same weeks"),
     *("different weeks", "overlap", "in order", "in reverse order", "work day", "min gap"),
-    *("same room", "different rooms"),
+    *("days apart", "back to back", "back to back in reverse", "same room", "different rooms"),
 )
 LINKS = ("no overlap", "same attendees")  # the second leaves time to travel
 LISTS = tuple(LIST_RULES)
@@ -29,30 +30,22 @@ _KINDS = (*TIES, *LINKS)
 class Relations:
     """Each pair stands twice, once for each event as its owner. Rows are in order of owner."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.scoring, self._count = instance.scoring or Scoring(), len(instance.events)
-        number = {event.name: place for place, event in enumerate(instance.events)}
-        rules = [rule for rule in instance.rules if rule.weight is None or self.weight(rule)]
-        rules += [Rule("in order", pair) for pair in instance.order if pair[0] != pair[1]]
-        self.lists = [rule for rule in rules if rule.kind in LISTS]
-        self.members = Lists.of([[number[name] for name in rule.events] for rule in self.lists])
-        over_pairs = [rule for rule in rules if rule.kind not in LISTS]
-        members = Lists.of([[number[name] for name in rule.events] for rule in over_pairs])
-
-        # A student's clash is a cost under ITC 2019's scoring, and forbidden otherwise.
-        self.clash_weight = self.scoring.student if instance.scoring else 0
-        rows = [self._pairs(over_pairs, members)]
-        rows.append(_sharing([event.lecturers for event in instance.events], 0))
-        if self.clash_weight or not instance.scoring:
-            rows.append(_sharing([event.students for event in instance.events], self.clash_weight))
+    def __init__(self, terms: Terms, people: People) -> None:
+        self.scoring, self._count = terms.scoring, len(terms.instance.events)
+        self.lists = terms.of(*LISTS)
+        self.members = Lists.of([list(term.events) for term in self.lists])
+        over_pairs = terms.of(*_KINDS)
+        rows = [self._pairs(over_pairs, Lists.of([list(term.events) for term in over_pairs]))]
+        attends = incidence(people.attends, self._count)
+        rows += [
+            _sharing(attends, people.never_clashes, 0),
+            _sharing(attends, people.clash_weights, 1),
+        ]
         pairs = _merged(_both_ways(np.concatenate(rows)))
         is_link = pairs[:, KIND] >= len(TIES)
         self.ties, self.links = pairs[~is_link], pairs[is_link]
         self.links[:, KIND] -= len(TIES)
         self.links = self.links[np.lexsort((self.links[:, WEIGHT] > 0, self.links[:, OWNER]))]
-
-    def weight(self, rule: Rule) -> int:
-        return (rule.weight or 0) * self.scoring.distribution
 
     def counts(self, rows: Ints) -> Ints:
         return np.bincount(rows[:, OWNER], minlength=self._count)
@@ -64,8 +57,8 @@ class Relations:
         keys = np.unique(rows[:, OWNER] * self._count + rows[:, OTHER])
         return np.column_stack(np.divmod(keys, self._count))
 
-    def _pairs(self, rules: Sequence[Rule], members: Lists) -> Ints:
-        facts = [(_KINDS.index(rule.kind), sum(rule.values), self.weight(rule)) for rule in rules]
+    def _pairs(self, terms: Sequence[Term], members: Lists) -> Ints:
+        facts = [(_KINDS.index(term.kind), sum(term.rule.values), term.weight) for term in terms]
         places = np.arange(len(members.items))
         later = members.starts[members.owners + 1] - places - 1
         first = np.repeat(places, later)
@@ -79,23 +72,22 @@ def incidence(lists: Lists, columns: int) -> sparse.csr_array:
     return sparse.csr_array((ones, lists.items, lists.starts), (len(lists), columns))
 
 
-def _sharing(attendance: Sequence[Iterable[str]], weight: int) -> Ints:
-    """A link for each two events that share people, at the weight for each of them."""
-    number: dict[str, int] = {}
-    people = Lists.of(
-        [[number.setdefault(who, len(number)) for who in each] for each in attendance]
+def _sharing(attends: sparse.csr_array, weights: Ints, factor: int) -> Ints:
+    """A link for each two events that share people of any weight, at their sum times the factor."""
+    counted = attends[weights > 0]
+    shared = sparse.triu(
+        counted.T @ counted.multiply(weights[weights > 0, None].astype(np.int64)), 1, "coo"
     )
-    attends = incidence(people, len(number))
-    shared = sparse.triu(attends @ attends.T, 1, "coo")
     rows = np.zeros((shared.nnz, 5), np.int64)
-    rows[:, OWNER], rows[:, OTHER], rows[:, WEIGHT] = shared.row, shared.col, weight * shared.data
+    rows[:, OWNER], rows[:, OTHER], rows[:, WEIGHT] = shared.row, shared.col, factor * shared.data
     rows[:, KIND] = _KINDS.index("same attendees")
     return rows
 
 
 def _both_ways(rows: Ints) -> Ints:
     back = rows[:, [OTHER, OWNER, KIND, VALUE, WEIGHT]]
-    back[back[:, KIND] == TIES.index("in order"), KIND] = TIES.index("in reverse order")
+    for directed in ("in order", "back to back"):  # the reverse of each is the next kind
+        back[:, KIND] += rows[:, KIND] == TIES.index(directed)
     return np.concatenate([rows, back])
 
 

@@ -10,6 +10,7 @@ import math
 from hybridss.engines.general.kernels.arrays import Settings
 from hybridss.engines.general.kernels.building import Problem
 from hybridss.engines.interface import Rank
+from hybridss.model.rules import STUDENTS
 
 HOT = 5.0  # the first temperature, in what an event costs in a good timetable
 TYPICAL = (1 / 24, 2 / 3)  # the range that this cost is held to, in the largest weight
@@ -26,6 +27,7 @@ FIRST_DISCOUNT, FULL_PRICE = 0.05, 0.85
 REGROUPS_FROM = 0.4  # from here on a move may regroup the students that it gives a clash
 HOPE = 0.25  # and expects to be left with this share of such clashes
 REGROUPING, REGROUPING_RISE = 1.6, 15  # the first work for each visit, and the last over that
+CAMPUS_REGROUPING = 4  # times that, where a visit has people's days to weigh
 
 
 class Schedule:
@@ -33,12 +35,8 @@ class Schedule:
 
     def __init__(self, problem: Problem, cost: float = math.inf) -> None:
         self._problem, self._cost = problem, cost
-        instance = problem.options.instance
-        if instance.scoring is None:
-            size = sum(len(event.students) for event in instance.events) / len(instance.events)
-            weight = max(1.0, 0.03 * size * max(instance.weights))
-        else:
-            weight = max(*instance.scoring, 1)
+        instance, weight = problem.options.instance, _largest_weight(problem)
+        self._regrouping = REGROUPING * (1 if instance.scoring else CAMPUS_REGROUPING)
         least, most = (share * weight for share in TYPICAL)
         self._hot = max(HOT * min(max(cost / len(instance.events), least), most), 2 * COLDEST)
         self._cold = max(self._hot / SPAN, COLDEST)
@@ -74,6 +72,22 @@ class Schedule:
             focus=20,
             hope=discount * HOPE if regroups else discount,
             discount=discount,
-            regrouping=REGROUPING * REGROUPING_RISE**position,
+            regrouping=self._regrouping * REGROUPING_RISE**position,
             student_temperature=0.05 * heat,
         )
+
+
+def _largest_weight(problem: Problem) -> float:
+    """About the most that one breach of a soft rule costs, with all who attend an event paying."""
+    terms, people = problem.terms, problem.enrolment.people
+    instance = terms.instance
+    if instance.scoring:
+        return max(*instance.scoring, 1)
+    attendances = people.sizes @ (people.attends.lengths + people.requests.lengths)
+    crowd = max(1.0, attendances / len(instance.events))
+    counted = terms.usual or terms.all  # a penalty with priority is too dear to be traded
+    weights = [term.weight * (crowd if term.rule.scope == STUDENTS else 1) for term in counted]
+    wishes = [closure.weight or 0 for closure in instance.closures]
+    return max(
+        [*weights, *wishes, *(term.weight * crowd for term in counted if term.rule.students), 1]
+    )

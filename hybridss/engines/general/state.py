@@ -7,16 +7,17 @@ from collections.abc import Callable
 import numpy as np
 
 from hybridss.engines.general.cpsat.repair import repair
-from hybridss.engines.general.kernels import arrays, loading, visits
+from hybridss.engines.general.kernels import arrays, loading, people, visits
 from hybridss.engines.general.kernels.arrays import Fixed, Settings
-from hybridss.engines.general.kernels.building import Problem, empty_board
+from hybridss.engines.general.kernels.board import empty_board
+from hybridss.engines.general.kernels.building import Problem
 from hybridss.engines.general.schedule import Schedule
 from hybridss.engines.interface import Rank, Solution
 from hybridss.engines.native.chance import RANDOM
 from hybridss.model import UNPLACED
-from hybridss.model.indexed import Ints
+from hybridss.model.indexed import Flags, Ints
 
-NO_WAITING = 1e12  # a price at which no event is left waiting that can be placed
+NO_WAITING = 1e11  # a price at which no event is left waiting that can be placed
 _NEVER = 2**62
 
 
@@ -34,15 +35,19 @@ class GeneralState:
 
     @property
     def rank(self) -> Rank:
+        """A breach ranks as an unplaced event."""
         tally = self.board.tally.tolist()
-        return Rank(tally[arrays.DISTANCE], tally[arrays.WAITING], tally[arrays.COST])
+        breaches, cost = divmod(tally[arrays.COST], arrays.BREACH)
+        faults = tally[arrays.WAITING] + tally[arrays.DAY_BREACHES] + breaches
+        return Rank(
+            tally[arrays.DISTANCE], faults, cost + tally[arrays.DAY_COST] // self.fixed.day_unit
+        )
 
     @property
     def best_rank(self) -> Rank:
         tally = self.board.tally.tolist()
-        return Rank(
-            tally[arrays.BEST_DISTANCE], tally[arrays.BEST_WAITING], tally[arrays.BEST_COST]
-        )
+        cost = tally[arrays.BEST_COST] // self.fixed.day_unit
+        return Rank(tally[arrays.BEST_DISTANCE], tally[arrays.BEST_WAITING], cost)
 
     def current(self) -> Solution:
         board = self.board
@@ -82,10 +87,29 @@ class GeneralState:
         return visits.anneal(self.fixed, self.board, count, most_moved)
 
     def forget_pressure(self) -> None:
-        self.board.pressure[:] = 0
+        self.board.pressure[:] = self.board.breach_pressure[:] = 0
 
     def copy_pressure(self, other: GeneralState) -> None:
         self.board.pressure[:] = other.board.pressure
+        self.board.breach_pressure[:] = other.board.breach_pressure
+
+    def hold(self, requests: Flags) -> None:
+        """Keeps these requests, and no others, in their groups."""
+        self.board.stays[:] = requests
+
+    def end_breaches(self) -> None:
+        loading.end_breaches(self.fixed, self.board)
+
+    def rounding(self) -> int:
+        """What the cost has too much, because the penalty rounds each rule's points down."""
+        terms, unit = self.problem.enrolment.people.rules, self.fixed.day_unit
+        totals = np.zeros(len(terms), np.int64)
+        people.add_up_days(self.fixed, self.board, totals)
+        points = sum(
+            term.weight * (total // unit) if term.is_default else term.weight * total // unit
+            for term, total in zip(terms, totals.tolist(), strict=True)
+        )
+        return int(self.board.tally[arrays.DAY_COST]) // unit - points
 
     def place_waiting(self, step: int) -> None:
         if step == 1:
@@ -117,7 +141,11 @@ class GeneralState:
 
     def priced_cost(self, solution: Solution) -> float:
         prices = self.board.worth + self.board.pressure + self.board.settings[arrays.WAITING_PRICE]
-        return solution.rank.cost + float(prices @ (solution.times == UNPLACED))
+        waits = solution.times == UNPLACED
+        breaches = (solution.rank.unplaced - waits.sum()) * self.board.settings[
+            arrays.WAITING_PRICE
+        ]
+        return solution.rank.cost + float(prices @ waits + breaches)
 
     def repair(self, times: Ints, parent: Solution, seed: int, stop: Callable[[], bool]) -> bool:
         repair(self, times, parent, np.random.default_rng(seed), stop)

@@ -1,6 +1,7 @@
 """Choosing rooms once the slots are final: a cheapest matching in each slot.
 
-In order of importance: an event keeps its old room, a course stays in one room, rooms are snug.
+In order of importance: an event keeps its old room, a campus's laboratories are spared, a course
+stays in one room, rooms are snug.
 """
 
 from __future__ import annotations
@@ -8,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from hybridss.model import UNPLACED, Timetable
+from hybridss.model import UNPLACED, Instance, Timetable
 from hybridss.model.indexed import Flags, Indexed, Ints
 
 _PASSES = 3
@@ -22,6 +23,9 @@ class RoomAssignment:
         self.old_rooms = nowhere if old is None else np.array(old.rooms, np.int64)
         self._heads = np.array([event.head_count for event in instance.events])
         self._seats = np.array([room.capacity for room in instance.rooms])
+        self._wasteful = np.zeros(problem.suits.shape, bool)
+        if instance.usual_rules:
+            self._wasteful = _has_unneeded_feature(instance)
         courses: dict[str, list[int]] = {}
         for event in np.argsort(-self._heads, kind="stable").tolist():
             if course := instance.events[event].course:
@@ -62,7 +66,7 @@ class RoomAssignment:
             events = course[(slots[course] != UNPLACED) & ~stays[course]]
             if not len(events):
                 continue
-            fits = self._problem.suits[events] & vacant[slots[events]]
+            fits = self._problem.suits[events] & vacant[slots[events]] & ~self._wasteful[events]
             kept = np.bincount(self.old_rooms[course[stays[course]]], minlength=len(self._seats))
             votes = (fits.sum(0) + kept) * fits.any(0)
             if votes.max() > 1:
@@ -77,8 +81,19 @@ class RoomAssignment:
         costs = (empty_seats / (self._seats.max() + 1)) ** 2  # squared: large events, large rooms
         step = len(events) + 1.0  # each aim outweighs all that the lesser ones could add up to
         old_rooms, same_slot = self.old_rooms[events], self.old_slots[events] == slot
+        costs += step**2 * self._wasteful[events]
         aims = (wishes, old_rooms, np.where(same_slot, old_rooms, UNPLACED))
-        for power, wanted in enumerate(aims, 1):
+        for power, wanted in zip((1, 3, 4), aims, strict=True):
             rows = np.flatnonzero(wanted != UNPLACED)
             costs[rows, wanted[rows]] -= step**power
         return linear_sum_assignment(np.where(usable, costs, np.inf))[1]
+
+
+def _has_unneeded_feature(instance: Instance) -> Flags:
+    """Event x room: the room has a feature that another event needs, and this one does not."""
+    kinds = {event.needs for event in instance.events}
+    needed = frozenset[str]().union(*kinds)
+    rows = {
+        needs: [bool(room.features & needed - needs) for room in instance.rooms] for needs in kinds
+    }
+    return np.array([rows[event.needs] for event in instance.events], bool)

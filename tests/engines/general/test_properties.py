@@ -1,5 +1,7 @@
 """Whatever the general engine does, the validator agrees with it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from hybridss.engines.slots.engine import SlotEngine
 from hybridss.judge import Judge
 from hybridss.model import Event, Instance, Room, Rule, Scoring, Time
 from hybridss.model.indexed import index
+from tests import campuses
 from tests.shapes import SHAPES, random_instance
 from tests.universities import KINDS, random_university
 
@@ -36,7 +39,14 @@ def wander(instance, seed, steps=12):
 def assert_agrees(engine, solution, judge):
     verdict = judge(engine.timetable(solution))
     assert verdict.valid and not verdict.hard.get("H8"), verdict.violations[:3]
-    assert solution.rank[1:] == (verdict.hard["H6"], verdict.penalty)
+    valid = engine.valid(solution)
+    assert (valid.rank.unplaced, engine.penalty(valid)) == (verdict.hard["H6"], verdict.penalty)
+    if valid is not solution:  # the engine says that it has a breach
+        as_it_is = replace(
+            solution, rank=solution.rank._replace(unplaced=np.sum(solution.times < 0))
+        )
+        verdict = judge(engine.timetable(as_it_is))
+        assert not verdict.valid and verdict.penalty == engine.penalty(solution)
 
 
 def check(instance, seed):
@@ -63,6 +73,19 @@ def test_each_kind_of_rule_is_kept_or_paid_for(kind, hard):
 @pytest.mark.parametrize("shape", [{}, {"rooms": 40}, {"weeks": 32}, {"weeks": 60}, {"weeks": 1}])
 def test_all_kinds_together_with_students_changing_groups(shape, seed):
     seen = check(random_university(seed, **shape), seed)
+    assert len({solution.details[1].tobytes() for solution in seen}) > 1
+
+
+@pytest.mark.parametrize("hard", [0, 1])
+@pytest.mark.parametrize("kind", campuses.KINDS)
+def test_each_rule_of_a_campus_is_kept_or_paid_for(kind, hard):
+    check(campuses.random_campus(campuses.KINDS.index(kind), [kind], hard), hard)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("shape", [{}, {"weeks": 1}, {"kinds": ()}])
+def test_a_campus_with_all_its_rules_or_with_none(shape, seed):
+    seen = check(campuses.random_campus(seed, **shape), seed)
     assert len({solution.details[1].tobytes() for solution in seen}) > 1
 
 

@@ -16,7 +16,11 @@ FORBIDDEN = HUGE / 100  # any score above this has a HUGE in it
 NOISE_BITS = 13
 LONGEST_CHAIN = 96
 MOST_REGROUPED = 512  # in one move
-CACHE_BITS = 16
+CACHE_BITS = 17
+# Hard rules on people's days, and clashes that come through groups, may be broken at a price. Such
+# a *breach* is counted in a cost's high bits.
+BREACH_BITS = 40
+BREACH = 1 << BREACH_BITS
 DAYS = 7
 # A link's flags are TRAVEL or 0, plus LOOSE times its looseness: the chance, in sixteenths, that
 # a change of group could undo a clash.
@@ -26,11 +30,13 @@ TRAVEL, LOOSE = 1, 2
 (
     COST,
     LOOSE_COST,  # its part from loose links, in sixteenths
+    DAY_COST,  # in `Fixed.day_unit`s, beside the cost
+    DAY_BREACHES,
     DISTANCE,
     WAITING,
-    BEST_COST,
+    BEST_COST,  # of both kinds, in `Fixed.day_unit`s
     BEST_DISTANCE,
-    BEST_WAITING,
+    BEST_WAITING,  # with the breaches
     CHAIN,  # events that the present move has lifted
     REGROUPED,  # requests that it has changed, or -1 outside a move
     CHANGED,  # events and requests that may differ from the best timetable
@@ -38,7 +44,7 @@ TRAVEL, LOOSE = 1, 2
     MARK,
     REGROUPING_WORK,  # in units of about ten nanoseconds
     TALLIES,
-) = range(RANDOM + 1, RANDOM + 15)
+) = range(RANDOM + 1, RANDOM + 17)
 
 
 class Settings(NamedTuple):
@@ -81,9 +87,12 @@ class Settings(NamedTuple):
     DISCOUNT,
     REGROUPING,
     STUDENT_TEMPERATURE,
+    DAY_ENERGY,  # what people's days have changed by, with a price on their breaches
+    CLASH_PRESSURE,
+    BREACH_PRICE,
     NOISE_NOW,
     EJECTION_NOW,  # as drawn for the event that is being placed
-) = range(len(Settings._fields) + 2)
+) = range(len(Settings._fields) + 5)
 
 
 class Fixed(NamedTuple):
@@ -103,6 +112,7 @@ class Fixed(NamedTuple):
     point_count: int
     week_count: int
     week_set_count: int  # weeks that no time tells apart are one bit
+    week_sizes: Array  # bit: how many weeks it is
     weeks_in: Array  # byte of a set of those bits x its value: how many weeks they are
     option_start: Array  # event + 1; each list is padded to whole vectors
     option_count: Array  # event
@@ -127,6 +137,8 @@ class Fixed(NamedTuple):
     block_rooms: Array  # the lanes that are the event's rooms, as bits
     room_cost: Array  # entry
     closed: Array  # time x block: bits
+    has_room_wishes: int
+    room_wishes: Array  # time x room
     travel: Array  # room x room
     tenant_start: Array  # room + 1: its range in `Board.tenants`
 
@@ -155,7 +167,6 @@ class Fixed(NamedTuple):
     request_count: int
     widest_row: int
     flexible_count: int
-    clash_weight: int
     flexible: Array  # the events whose students could be in another group
     alternatives: Array  # event: how many such groups
     looseness: Array  # of a link, by the alternatives of its two events
@@ -176,6 +187,7 @@ class Fixed(NamedTuple):
     choice_request: Array
     request_course: Array
     request_person: Array
+    clash_weight: Array  # person
     diary_start: Array  # person + 1: their range in `Board.diaries`
 
     # People's days
@@ -184,7 +196,19 @@ class Fixed(NamedTuple):
     attendee_start: Array  # event + 1: the persons who attend it whatever their groups
     attendees: Array
     span_key: Array  # time: a random number for its start and end
-    day_weights: Array  # of S1, S2 and S3
+    day_unit: int  # so many make a point: a minute in one week
+    person_count: int
+    profile: Array  # person: those with the same rules share one
+    profile_start: Array  # profile + 1: its range in the next
+    profile_rules: Array
+    profile_key: Array  # profile x day: the key of an empty day
+    week_cost: Array  # profile x number of days with a class
+    day_kind: Array  # rule
+    day_first: Array  # its values
+    day_second: Array
+    day_weight: Array
+    closure_row: Array  # person: where they begin in the next
+    closure_cost: Array  # person x time: of a group's event
     last_period: Array  # day: its start
     run_reach: Array  # day x minute: the last start that makes a run with a class that ends then
     directory: Array = None
@@ -221,10 +245,16 @@ class Board(NamedTuple):
     seats: Array  # the choices that are of each group
     seat_end: Array  # group
     seat_at: Array  # choice
+    seated: Array  # group: heads
+    stays: Array  # request: it may not be regrouped
     diaries: Array  # each person's events
     diary_end: Array  # person
     day_key: Array  # person x week x day: the sum of its classes' keys
     day_cost: Array
+    day_classes: Array
+    busy_days: Array  # person x week
+    breaches: Array  # person
+    breach_pressure: Array  # person
     known_keys: Array  # what days with some keys cost
     known_costs: Array
 
@@ -247,6 +277,7 @@ class Board(NamedTuple):
     rival_weights: Array
     scores: Array
     noisy_scores: Array
+    open_choices: Array
     room_base: Array
     room_scores: Array
     way: Array

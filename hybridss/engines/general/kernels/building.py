@@ -8,31 +8,45 @@ import numpy as np
 
 from hybridss.engines.general.enrolment import Enrolment
 from hybridss.engines.general.kernels import arrays
-from hybridss.engines.general.kernels.arrays import DAYS, LONGEST_CHAIN, Board, Fixed
+from hybridss.engines.general.kernels.arrays import DAYS, Fixed
+from hybridss.engines.general.kernels.day_tables import day_fields
 from hybridss.engines.general.options import Options
 from hybridss.engines.general.relations import (
     KIND,
     LISTS,
     OTHER,
-    OWNER,
     TIES,
     VALUE,
     WEIGHT,
     Relations,
     incidence,
 )
+from hybridss.engines.general.terms import Terms
 from hybridss.engines.native.handles import with_directory
 from hybridss.engines.native.lanes import WIDTH
-from hybridss.engines.native.memory import flat, zeros
-from hybridss.model import BREAK_MINUTES, MINUTES_A_DAY
+from hybridss.engines.native.memory import flat
 from hybridss.model.indexed import Ints, Lists
 
 Fields = dict[str, Any]
 _CLASH_STAYS = 0.7  # the chance that one more group to choose from is no way out of a clash
-_WIDE = {"signature", "reach", "territory", "span_key", "list_weight", "tie_weight"}
+_WIDE = {
+    "signature",
+    "reach",
+    "territory",
+    "span_key",
+    "list_weight",
+    "tie_weight",
+    "clash_weight",
+    "profile_key",
+    "week_cost",
+    "day_weight",
+    "closure_cost",
+    "least_cost",
+}
 
 
 class Problem(NamedTuple):
+    terms: Terms
     options: Options
     relations: Relations
     enrolment: Enrolment
@@ -51,7 +65,10 @@ def fix(problem: Problem, time_costs: Ints, room_costs: Ints) -> Fixed:
         "event_count": len(options.times),
         "movable_count": len(movable),
         "movable": movable,
-        "size": [len(event.students) for event in options.instance.events],
+        "size": [
+            sum(map(options.instance.sizes.__getitem__, each.students))
+            for each in options.instance.events
+        ],
         "least_cost": least_time + least_room,
         "least_room_cost": least_room,
         "gumbel": np.round(np.log(-np.log(uniform)), 3),
@@ -61,7 +78,7 @@ def fix(problem: Problem, time_costs: Ints, room_costs: Ints) -> Fixed:
         **_rooms(options, room_costs),
         **_rules(problem),
         **_groups(problem),
-        **_days(problem),
+        **day_fields(options, problem.enrolment),
     }
     return with_directory(Fixed(**{name: _typed(name, value) for name, value in fields.items()}))
 
@@ -100,6 +117,7 @@ def _times(options: Options, costs: Ints) -> Fields:
         "point_count": len(points),
         "week_count": options.instance.weeks,
         "week_set_count": len(options.week_sets),
+        "week_sizes": sizes,
         "weeks_in": sizes.reshape(4, 8) @ (np.arange(256) >> np.arange(8)[:, None] & 1),
         "option_start": starts,
         "option_count": lists.lengths,
@@ -144,6 +162,8 @@ def _rooms(options: Options, costs: Ints) -> Fields:
         "block_rooms": bits,
         "room_cost": entry_costs,
         "closed": closed.view("<u2"),
+        "has_room_wishes": int(options.room_wishes.any()),
+        "room_wishes": np.pad(options.room_wishes, padding) if options.room_wishes.any() else [],
         "travel": np.pad(options.travel, padding),
         "tenant_start": _starts(np.bincount(lists.items, minlength=options.no_room + 1)),
     }
@@ -167,13 +187,13 @@ def _rules(problem: Problem) -> Fields:
         "tie_value": ties[:, VALUE],
         "tie_weight": ties[:, WEIGHT],
         "list_count": len(lists),
-        "list_scale": relations.scoring.distribution,
+        "list_scale": relations.scoring.distribution * problem.terms.scale,
         "rule_start": of_event.starts,
         "rules": of_event.items,
-        "list_kind": [LISTS.index(rule.kind) for rule in lists],
-        "list_most": [rule.values[0] for rule in lists],
-        "list_gap": [rule.values[-1] for rule in lists],
-        "list_weight": [rule.weight or 0 for rule in lists],
+        "list_kind": [LISTS.index(term.kind) for term in lists],
+        "list_most": [term.rule.values[0] for term in lists],
+        "list_gap": [term.rule.values[-1] for term in lists],
+        "list_weight": [term.rule.weight or 0 for term in lists],
         "member_start": relations.members.starts,
         "members": relations.members.items,
     }
@@ -181,16 +201,19 @@ def _rules(problem: Problem) -> Fields:
 
 def _course_sizes(enrolment: Enrolment) -> Ints:
     courses = enrolment.group_course[enrolment.events.owners]
-    return np.bincount(courses, minlength=len(enrolment.instance.courses))
+    return np.bincount(courses, minlength=len(enrolment.courses))
 
 
 def _most_group_links(problem: Problem) -> Ints:
     """For each event, how many others could come to share a student with it through groups."""
     enrolment, events = problem.enrolment, len(problem.options.times)
-    if not problem.relations.clash_weight or not len(enrolment.requests.items):
+    if not len(enrolment.requests.items):
         return np.zeros(events, np.int64)
     sizes = _course_sizes(enrolment)
-    asks, attends = incidence(enrolment.requests, len(sizes)), incidence(enrolment.attends, events)
+    asks, attends = (
+        incidence(enrolment.requests, len(sizes)),
+        incidence(enrolment.people.attends, events),
+    )
     beside = attends.T @ asks > 0
     of_course = (asks.T @ asks > 0) @ sizes + beside.sum(0)
     of_group = np.append(of_course[enrolment.group_course], 0)
@@ -198,18 +221,18 @@ def _most_group_links(problem: Problem) -> Ints:
 
 
 def _groups(problem: Problem) -> Fields:
-    enrolment = problem.enrolment
+    enrolment, people = problem.enrolment, problem.enrolment.people
     requests, flexible = enrolment.requests, np.flatnonzero(enrolment.alternatives)
-    demand = np.bincount(requests.items, minlength=len(enrolment.instance.courses))
+    demand = np.bincount(requests.items, minlength=len(enrolment.courses))
     most_events = np.zeros(len(demand), np.int64)
     np.maximum.at(most_events, enrolment.group_course, enrolment.events.lengths)
     asked = np.diff(enrolment.row_start) * most_events[requests.items]
-    diaries = enrolment.attends.lengths + np.bincount(requests.owners, asked, len(requests))
+    diaries = enrolment.people.attends.lengths + np.bincount(requests.owners, asked, len(requests))
     return {
         "request_count": len(requests.items),
         "widest_row": enrolment.widest_row,
         "flexible_count": len(flexible),
-        "clash_weight": problem.relations.clash_weight,
+        "clash_weight": people.clash_weights + arrays.BREACH * people.never_clashes,
         "flexible": flexible,
         "alternatives": np.minimum(enrolment.alternatives, 16),
         "looseness": np.round(16 * (1 - _CLASH_STAYS ** np.arange(33))),
@@ -226,122 +249,15 @@ def _groups(problem: Problem) -> Fields:
         "event_start": enrolment.events.starts,
         "group_events": enrolment.events.items,
         # One seat more, for the moment in which two students change places.
-        "seat_start": _starts(np.minimum(enrolment.limit, demand[enrolment.group_course]) + 1),
+        "seat_start": _starts(
+            np.minimum(
+                np.add(enrolment.limit, np.sum(people.sizes == 0)), demand[enrolment.group_course]
+            )
+            + 1
+        ),
         "row_start": enrolment.row_start,
         "choice_request": np.repeat(np.arange(len(requests.items)), np.diff(enrolment.row_start)),
         "request_course": requests.items,
         "request_person": requests.owners,
         "diary_start": _starts(diaries),
     }
-
-
-def _days(problem: Problem) -> Fields:
-    options, enrolment = problem.options, problem.enrolment
-    instance, minutes = options.instance, np.arange(2 * MINUTES_A_DAY + 1)
-    attendees = enrolment.attends.inverted(len(options.times))
-    _, span = np.unique(options.starts * len(minutes) + options.ends, return_inverse=True)
-    reach = []
-    for day in instance.week.days:
-        starts = np.array([*(period.start for period in day.periods), minutes[-1]])
-        following = starts[np.searchsorted(starts, minutes)]
-        reach.append(np.minimum(minutes + BREAK_MINUTES - 1, following))
-    return {
-        "has_day_rules": int(instance.scoring is None),
-        "person_size": enrolment.sizes,
-        "attendee_start": attendees.starts,
-        "attendees": attendees.items,
-        "span_key": _keys(1, span.max() + 1)[span],
-        "day_weights": instance.weights,
-        "last_period": [day.periods[-1].start for day in instance.week.days],
-        "run_reach": reach,
-    }
-
-
-def _keys(stream: int, count: int) -> Ints:
-    return np.random.RandomState(stream).randint(-(2**63), 2**63 - 1, count, np.int64)
-
-
-def empty_board(problem: Problem, fixed: Fixed) -> Board:
-    """Every event waits, and no student has a group."""
-    events, links = fixed.event_count, problem.relations.links
-    attends, rooms = problem.enrolment.attends, fixed.block_count * WIDTH
-    choices, link_count = int(fixed.row_start[-1]), int(fixed.link_start[-1]) + WIDTH
-    most_links = int(np.diff(fixed.link_start).max()) + 1
-    most_times = int(np.diff(fixed.option_start).max())
-    days = len(attends) * fixed.week_set_count * fixed.has_day_rules
-    sizes = {
-        np.int64: {
-            "tally": arrays.TALLIES,
-            **dict.fromkeys(("signature", "reach", "marks"), events),
-            **dict.fromkeys(("known_keys", "known_costs"), 2**arrays.CACHE_BITS * (days > 0)),
-            **dict.fromkeys(("day_key", "day_cost"), days * DAYS),
-            "link_weight": link_count,
-            "list_cost": fixed.list_count,
-        },
-        np.int32: {
-            **dict.fromkeys(("option", "entry", "room", "waiting", "waiting_at"), events),
-            **dict.fromkeys(("tenant_at", "link_end", "best_option", "best_room"), events),
-            **dict.fromkeys(("agenda", "today", "way", "best_way"), events + 1),
-            **dict.fromkeys(
-                ("near", "rivals", "clashing", "close_events", "close_gaps"), most_links
-            ),
-            **dict.fromkeys(("chain", "old_option", "old_entry"), LONGEST_CHAIN + 1),
-            **dict.fromkeys(("seat_at", "best_choices"), choices),
-            "when": 4 * events,
-            "busy": DAYS * fixed.point_count * rooms,
-            "tenants": fixed.tenant_start[-1],
-            "tenant_end": fixed.no_room + 1,
-            "link_other": link_count,
-            "choices": choices + (2 + arrays.MOST_REGROUPED) * fixed.widest_row,
-            "seats": fixed.seat_start[-1],
-            "seat_end": len(fixed.limit),
-            "diaries": fixed.diary_start[-1],
-            "diary_end": len(attends),
-            "changed": events + fixed.request_count,
-            "regrouped": arrays.MOST_REGROUPED,
-        },
-        np.int8: {
-            "locked": events,
-            "link_flags": link_count,
-            "is_changed": events + fixed.request_count,
-        },
-        np.float32: {
-            **dict.fromkeys(("rival_weights", "close_weights"), most_links),
-            **dict.fromkeys(("scores", "noisy_scores"), most_times),
-            **dict.fromkeys(("room_base", "room_scores"), rooms),
-        },
-        np.float64: {
-            "settings": arrays.EJECTION_NOW + 1,
-            **dict.fromkeys(("pressure", "grip", "worth"), events),
-            "expected": LONGEST_CHAIN + 1,
-        },
-    }
-    board = Board(
-        **{
-            name: zeros(int(size), kind)
-            for kind, each in sizes.items()
-            for name, size in each.items()
-        }
-    )
-    board.tally[[arrays.DISTANCE, arrays.BEST_DISTANCE]] = fixed.size.sum()
-    board.tally[[arrays.WAITING, arrays.BEST_WAITING]] = events
-    board.tally[arrays.REGROUPED] = -1
-    for unset in (board.option, board.best_option, board.choices, board.best_choices):
-        unset[:] = -1
-    board.room[:] = board.best_room[:] = fixed.no_room
-    board.waiting[:] = board.waiting_at[:] = np.arange(events)
-    board.tenant_end[:], board.seat_end[:] = fixed.tenant_start[:-1], fixed.seat_start[:-1]
-    board.worth[:] = fixed.least_cost
-    board.link_end[:] = fixed.group_link_start
-    places = _places(fixed.link_start, links[:, OWNER])
-    board.link_other[places], board.link_weight[places] = links[:, OTHER], links[:, WEIGHT]
-    board.link_flags[places] = links[:, KIND] * arrays.TRAVEL
-    board.diaries[_places(fixed.diary_start, attends.owners)] = attends.items
-    board.diary_end[:] = fixed.diary_start[:-1] + attends.lengths
-    board.day_key[:] = np.tile(_keys(2, DAYS), days)
-    return with_directory(board)
-
-
-def _places(starts: Ints, owners: Ints) -> Ints:
-    """Where items go, each at the front of its owner's range. The owners are in order."""
-    return starts[owners] + np.arange(len(owners)) - np.searchsorted(owners, owners)

@@ -85,7 +85,7 @@ def choose(
         end = first + 1
     if first == end:
         return -1, 0, 0
-    weigh_times(fixed, board, event, first, end)
+    weigh_times(fixed, board, event, first, end, old_option - base if old_entry >= 0 else -1)
     if old_entry >= 0:
         own = board.scores[old_option - base]
         write(board.scores, first * WIDTH, HUGE)

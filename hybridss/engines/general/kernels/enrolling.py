@@ -50,7 +50,7 @@ def _share(fixed: Fixed, board: Board, event: int, other: int, weight: int, flag
 
 @kernel
 def _attend(fixed: Fixed, board: Board, person: int, event: int, sign: int) -> None:
-    first, weight = fixed.diary_start[person], sign * fixed.clash_weight
+    first, weight = fixed.diary_start[person], sign * fixed.clash_weight[person]
     if sign < 0:
         board.diary_end[person] -= 1
         for i in range(first, board.diary_end[person]):
@@ -69,7 +69,7 @@ def _attend(fixed: Fixed, board: Board, person: int, event: int, sign: int) -> N
         board.diaries[board.diary_end[person]] = event
         board.diary_end[person] += 1
     if fixed.has_day_rules and board.option[event] >= 0:
-        change_days(fixed, board, person, board.option[event], sign, True)
+        change_days(fixed, board, person, event, board.option[event], sign)
 
 
 @routine
@@ -82,6 +82,7 @@ def _change_seat(fixed: Fixed, board: Board, choice: int, group: int, sign: int)
     board.seat_end[group] += sign
     board.choices[choice] = group if sign > 0 else -1
     person = fixed.request_person[fixed.choice_request[choice]]
+    board.seated[group] += sign * fixed.person_size[person]
     for i in range(fixed.event_start[group], fixed.event_start[group + 1]):
         _attend(fixed, board, person, fixed.group_events[i], sign)
 
@@ -108,3 +109,11 @@ def enrol(fixed: Fixed, board: Board, request: int, row: int) -> None:
     for i in range(width):
         if 0 <= choices[row + i] != choices[first + i]:
             _change_seat(fixed, board, first + i, choices[row + i], 1)
+
+
+@kernel
+def take_back(fixed: Fixed, board: Board, first: int) -> None:
+    """Undoes the changes of group that have been noted, from that one on."""
+    end, board.tally[REGROUPED] = board.tally[REGROUPED], -1
+    for i in range(end - 1, first - 1, -1):
+        enrol(fixed, board, board.regrouped[i], spare_row(fixed, 2 + i))

@@ -1,9 +1,19 @@
 """Filling a board from another timetable, and asking what is in the way of some places."""
 
-from hybridss.engines.general.kernels.arrays import HEAVY, HUGE, Array, Board, Fixed
+from hybridss.engines.general.kernels.arrays import (
+    BREACH_BITS,
+    COST,
+    DAY_BREACHES,
+    HEAVY,
+    HUGE,
+    Array,
+    Board,
+    Fixed,
+)
 from hybridss.engines.general.kernels.enrolling import enrol, spare_row
 from hybridss.engines.general.kernels.lists import EVERY_DAY, excess
 from hybridss.engines.general.kernels.obstacles import room_obstacles, time_obstacles
+from hybridss.engines.general.kernels.people import attendee, attendee_count
 from hybridss.engines.general.kernels.placement import charge, lift, put, remember, room_of, settle
 from hybridss.engines.native.compiling import entry_point, kernel
 from hybridss.engines.native.handles import handle
@@ -116,6 +126,45 @@ def load(
                 option = fixed.option_start[event] + times[event]
                 _try_place(fixed, board, event, option, rooms[event], second_try > 0)
     _keep_lists(fixed, board)
+    remember(fixed, board)
+
+
+@kernel
+def _breaches(board: Board) -> int:
+    return board.tally[DAY_BREACHES] + (board.tally[COST] >> BREACH_BITS)
+
+
+@kernel
+def _has_a_person_in_breach(fixed: Fixed, board: Board, event: int) -> bool:
+    found = False
+    for number in range(attendee_count(fixed, board, event) * fixed.has_day_rules):
+        found |= board.breaches[attendee(fixed, board, event, number)] > 0
+    return found
+
+
+@entry_point
+def end_breaches(fixed: Fixed, board: Board) -> None:
+    """Sends events to wait until no breach is left: those that help, or else any that is in one."""
+    fixed, board = handle(fixed), handle(board)
+    is_stuck = False
+    while _breaches(board):
+        first = _breaches(board)
+        for event in range(fixed.event_count):
+            option, entry, before = board.option[event], board.entry[event], _breaches(board)
+            if option >= 0 and before:
+                is_in_one = _has_a_person_in_breach(fixed, board, event)
+                clashes = board.tally[COST] >> BREACH_BITS
+                charge(fixed, board, event, -1)
+                lift(fixed, board, event)
+                is_in_one |= board.tally[COST] >> BREACH_BITS < clashes
+                if (is_stuck and is_in_one) or _breaches(board) < before:
+                    settle(fixed, board, event, False)
+                    is_stuck = False
+                else:
+                    put(fixed, board, event, option, entry)
+                    charge(fixed, board, event, 1)
+        _keep_lists(fixed, board)
+        is_stuck = _breaches(board) >= first
     remember(fixed, board)
 
 

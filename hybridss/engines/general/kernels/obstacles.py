@@ -19,13 +19,14 @@ from hybridss.engines.general.kernels.pairs import (
     travel,
 )
 from hybridss.engines.general.kernels.placement import list_near
+from hybridss.engines.general.kernels.prices import priced
 from hybridss.engines.native.compiling import kernel, routine
 
 
 @kernel
 def link_weight(board: Board, link: int) -> float:
     share = 1 - (1 - board.settings[HOPE]) / 16 * (board.link_flags[link] >> 1)
-    weight = board.link_weight[link] * share
+    weight = priced(board, board.link_weight[link]) * share
     return weight if board.link_weight[link] else HUGE
 
 

@@ -5,10 +5,11 @@ The first span of a pair may be one time or a vector of times.
 
 from typing import Any
 
-from hybridss.engines.general.kernels.arrays import Board, Fixed
+from hybridss.engines.general.kernels.arrays import DAYS, Board, Fixed
 from hybridss.engines.general.relations import TIES
 from hybridss.engines.native.compiling import kernel
 from hybridss.engines.native.lanes import WIDTH
+from hybridss.model import BREAK_MINUTES
 
 Span = Any
 
@@ -25,6 +26,9 @@ Span = Any
     IN_REVERSE_ORDER,
     WORK_DAY,
     MIN_GAP,
+    DAYS_APART,
+    BACK_TO_BACK,
+    BACK_TO_BACK_IN_REVERSE,
     SAME_ROOM,
     DIFFERENT_ROOMS,
 ) = range(len(TIES))
@@ -82,6 +86,15 @@ def breaks(kind: int, value: int, one: Span, other: Span) -> Any:
         return (days | other_days != days) & (days | other_days != other_days)
     if kind == DIFFERENT_DAYS:
         return days & other_days != 0
+    if kind == DAYS_APART:
+        too_near = 0
+        for distance in range(min(value, DAYS)):
+            too_near |= other_days << distance | other_days >> distance
+        return days & too_near != 0
+    if kind == BACK_TO_BACK:
+        return (days != other_days) | (end > other_start) | (end < other_start - BREAK_MINUTES)
+    if kind == BACK_TO_BACK_IN_REVERSE:
+        return (days != other_days) | (start < other_end) | (start > other_end + BREAK_MINUTES)
     if kind == WORK_DAY:
         too_long = (end > other_start + value) | (start < other_end - value)
         return meet(one, other) & (

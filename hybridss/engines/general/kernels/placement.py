@@ -4,8 +4,12 @@ from hybridss.engines.general.kernels.arrays import (
     BEST_COST,
     BEST_DISTANCE,
     BEST_WAITING,
+    BREACH,
+    BREACH_BITS,
     CHANGED,
     COST,
+    DAY_BREACHES,
+    DAY_COST,
     DISTANCE,
     LOOSE_COST,
     TRAVEL,
@@ -23,7 +27,7 @@ from hybridss.engines.general.kernels.pairs import (
     span_of,
     travel,
 )
-from hybridss.engines.general.kernels.people import change_everyones_days
+from hybridss.engines.general.kernels.people import attendee, attendee_count, change_days
 from hybridss.engines.native.bits import lowest_bit
 from hybridss.engines.native.compiling import kernel, routine
 from hybridss.engines.native.lanes import WIDTH
@@ -56,6 +60,9 @@ def charge(fixed: Fixed, board: Board, event: int, sign: int) -> None:
     """Adds or takes off what a placed event costs by its place, its links and its ties."""
     span, loose = span_of(board, event), 0
     cost = fixed.time_cost[board.option[event]] + fixed.room_cost[board.entry[event]]
+    if fixed.has_room_wishes:
+        row = fixed.time_number[board.option[event]] * fixed.block_count * WIDTH
+        cost += fixed.room_wishes[row + board.room[event]]
     first, end = fixed.soft_link_start[event], board.link_end[event]
     for i in range(list_near(board, first, end, board.reach[event])):
         link = board.near[i]
@@ -92,8 +99,8 @@ def _recount_days(fixed: Fixed, board: Board, event: int, option: int, sign: int
             cost = list_cost(fixed, board, rule)
             board.tally[COST] += cost - board.list_cost[rule]
             board.list_cost[rule] = cost
-    if fixed.has_day_rules:
-        change_everyones_days(fixed, board, event, option, sign, True)
+    for number in range(attendee_count(fixed, board, event) if fixed.has_day_rules else 0):
+        change_days(fixed, board, attendee(fixed, board, event, number), event, option, sign)
 
 
 @kernel
@@ -157,11 +164,17 @@ def settle(fixed: Fixed, board: Board, event: int, waited: bool) -> None:
         board.waiting[gap], board.waiting_at[last] = last, gap
 
 
+@kernel
+def _standing(fixed: Fixed, board: Board) -> tuple[int, int, int]:
+    tally = board.tally
+    faults = tally[WAITING] + tally[DAY_BREACHES] + (tally[COST] >> BREACH_BITS)
+    return tally[DISTANCE], faults, (tally[COST] & BREACH - 1) * fixed.day_unit + tally[DAY_COST]
+
+
 @routine
 def remember(fixed: Fixed, board: Board) -> None:
     tally = board.tally
-    tally[BEST_DISTANCE], tally[BEST_WAITING] = tally[DISTANCE], tally[WAITING]
-    tally[BEST_COST] = tally[COST]
+    tally[BEST_DISTANCE], tally[BEST_WAITING], tally[BEST_COST] = _standing(fixed, board)
     for i in range(tally[CHANGED]):
         number = board.changed[i]
         board.is_changed[number], request = 0, number - fixed.event_count
@@ -177,6 +190,5 @@ def remember(fixed: Fixed, board: Board) -> None:
 @kernel
 def remember_if_best(fixed: Fixed, board: Board) -> None:
     tally = board.tally
-    now = (tally[DISTANCE], tally[WAITING], tally[COST])
-    if now < (tally[BEST_DISTANCE], tally[BEST_WAITING], tally[BEST_COST]):
+    if _standing(fixed, board) < (tally[BEST_DISTANCE], tally[BEST_WAITING], tally[BEST_COST]):
         remember(fixed, board)

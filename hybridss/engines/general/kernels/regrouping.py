@@ -12,8 +12,9 @@ from hybridss.engines.general.kernels.arrays import (
     Fixed,
 )
 from hybridss.engines.general.kernels.chance import exponential, uniform
-from hybridss.engines.general.kernels.enrolling import clash, enrol, spare_row
+from hybridss.engines.general.kernels.enrolling import clash, enrol, spare_row, take_back
 from hybridss.engines.general.kernels.placement import link_is_broken, list_near
+from hybridss.engines.general.kernels.prices import full_energy, priced
 from hybridss.engines.native.chance import random_below, random_bits
 from hybridss.engines.native.compiling import kernel, routine
 
@@ -69,8 +70,13 @@ def _position(fixed: Fixed, group: int) -> int:
 
 
 @kernel
+def _heads(fixed: Fixed, request: int) -> int:
+    return fixed.person_size[fixed.request_person[request]]
+
+
+@kernel
 def _is_shut(fixed: Fixed, board: Board, request: int, group: int) -> bool:
-    is_full = board.seat_end[group] - fixed.seat_start[group] >= fixed.limit[group]
+    is_full = board.seated[group] + _heads(fixed, request) > fixed.limit[group]
     return is_full and board.choices[fixed.row_start[request] + _position(fixed, group)] != group
 
 
@@ -153,14 +159,50 @@ def _exchange(fixed: Fixed, board: Board, request: int, partner: int, target: in
 
 
 @kernel
+def _may_exchange(fixed: Fixed, board: Board, request: int, partner: int, target: int) -> bool:
+    """Where sizes differ, a course has just one part."""
+    more = _heads(fixed, request) - _heads(fixed, partner)
+    own = board.choices[fixed.row_start[request]]
+    fits = (
+        board.seated[target] + more <= fixed.limit[target]
+        and board.seated[own] - more <= fixed.limit[own]
+    )
+    return partner != request and not board.stays[partner] and (not more or fits)
+
+
+@kernel
+def _price(fixed: Fixed, board: Board, request: int, row: int) -> float:
+    weight = priced(board, fixed.clash_weight[fixed.request_person[request]])
+    return weight * _change(fixed, board, request, row)
+
+
+@routine
+def _adopt(fixed: Fixed, board: Board, request: int, partner: int, slack: float) -> None:
+    """Gives the spare rows to the request and any partner, unless their days then cost too much."""
+    noted, before = board.tally[REGROUPED], full_energy(board)
+    board.tally[REGROUPED] = max(noted, 0)
+    enrol(fixed, board, request, spare_row(fixed, 0))
+    if partner >= 0:
+        enrol(fixed, board, partner, spare_row(fixed, 1))
+    keep = not fixed.has_day_rules or full_energy(board) - before <= slack + 1e-6
+    if not keep:
+        take_back(fixed, board, max(noted, 0))
+    if not keep or noted < 0:
+        board.tally[REGROUPED] = noted
+
+
+@routine
 def _regroup(fixed: Fixed, board: Board, request: int, group: int) -> None:
-    target, row = _target(fixed, board, request, group), spare_row(fixed, 0)
+    target, row = (
+        -1 if board.stays[request] else _target(fixed, board, request, group),
+        spare_row(fixed, 0),
+    )
     if target < 0:
         return
-    slack = board.settings[STUDENT_TEMPERATURE] * exponential(fixed, board) / fixed.clash_weight
+    slack = board.settings[STUDENT_TEMPERATURE] * exponential(fixed, board)
     if _complete(fixed, board, request, target, row):
-        if _change(fixed, board, request, row) <= slack:
-            enrol(fixed, board, request, row)
+        if _price(fixed, board, request, row) <= slack:
+            _adopt(fixed, board, request, -1, slack)
         return
     while target >= 0 and board.seat_end[target] == fixed.seat_start[target]:
         target = fixed.parent[target]  # it is empty, so what is full is above it
@@ -171,16 +213,26 @@ def _regroup(fixed: Fixed, board: Board, request: int, group: int) -> None:
     for _ in range(min(count, _PARTNERS)):
         place = place - 1 if place else count - 1
         partner = fixed.choice_request[board.seats[first + place]]
-        if partner == request:
+        if not _may_exchange(fixed, board, request, partner, target):
             continue
         _exchange(fixed, board, request, partner, target)
-        change = _change(fixed, board, request, row)
+        change = _price(fixed, board, request, row)
         if change > slack:
             return
-        if change + _change(fixed, board, partner, spare_row(fixed, 1)) <= slack:
-            enrol(fixed, board, request, row)
-            enrol(fixed, board, partner, spare_row(fixed, 1))
+        if change + _price(fixed, board, partner, spare_row(fixed, 1)) <= slack:
+            _adopt(fixed, board, request, partner, slack)
             return
+
+
+@kernel
+def regroup_anyone(fixed: Fixed, board: Board, event: int) -> None:
+    """Another group may give a student better days, even if they have no clash."""
+    group = fixed.event_group[event]
+    count = board.seat_end[group] - fixed.seat_start[group]
+    board.tally[REGROUPING_WORK] += 10
+    if count:
+        seat = fixed.seat_start[group] + random_below(board, count)
+        _regroup(fixed, board, fixed.choice_request[board.seats[seat]], group)
 
 
 @routine

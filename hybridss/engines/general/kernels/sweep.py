@@ -13,12 +13,10 @@ from hybridss.engines.general.kernels.obstacles import capped, link_weight, room
 from hybridss.engines.general.kernels.pairs import (
     SAME_ROOM,
     breaks,
-    option_span,
     overlap,
-    set_span,
     span_of,
 )
-from hybridss.engines.general.kernels.people import change_everyones_days
+from hybridss.engines.general.kernels.people import weigh_days
 from hybridss.engines.native.bits import lowest_bit
 from hybridss.engines.native.compiling import kernel, routine
 from hybridss.engines.native.lanes import (
@@ -34,7 +32,7 @@ from hybridss.engines.native.lanes import (
 
 
 @routine
-def weigh_times(fixed: Fixed, board: Board, event: int, first: int, end: int) -> None:
+def weigh_times(fixed: Fixed, board: Board, event: int, first: int, end: int, only: int) -> None:
     """Fills `board.scores` for these vectors of the event's times. Travel is left to the rooms."""
     rivals, base = 0, fixed.option_start[event]
     for link in range(fixed.link_start[event], board.link_end[event]):
@@ -64,17 +62,11 @@ def weigh_times(fixed: Fixed, board: Board, event: int, first: int, end: int) ->
                 score = where(hit, score + weight, score)
         write(board.scores, vector * WIDTH, score + more)
     if fixed.has_day_rules:
-        _weigh_days(fixed, board, event, first * WIDTH, end * WIDTH)
-
-
-@routine
-def _weigh_days(fixed: Fixed, board: Board, event: int, first: int, end: int) -> None:
-    for choice in range(first, end):
-        if board.scores[choice] < FORBIDDEN:
-            option = fixed.option_start[event] + choice
-            set_span(board, event, option_span(fixed, option))
-            board.scores[choice] += change_everyones_days(fixed, board, event, option, 1, False)
-    board.when[4 * event] = 0
+        count = 0
+        for choice in range(first * WIDTH, end * WIDTH):
+            board.open_choices[count] = choice
+            count += ((only < 0) | (choice == only)) & (board.scores[choice] < FORBIDDEN)
+        weigh_days(fixed, board, event, count)
 
 
 @kernel
@@ -129,6 +121,8 @@ def weigh_rooms(
         for j in range(leaving):
             taken &= ~bits_of(lane_numbers() == board.room[board.way[j]] - lane)
         score = read(board.room_base, (i - first) * WIDTH) + where(mask_of(taken), ejection, 0.0)
+        if fixed.has_room_wishes:
+            score = score + read(fixed.room_wishes, time * rooms + lane)
         for j in range(close):
             other = board.close_events[j]
             too_far = read(fixed.travel, board.room[other] * rooms + lane) > board.close_gaps[j]

@@ -4,8 +4,12 @@ from hybridss.engines.general.kernels.arrays import (
     AGENDA,
     BEST_COST,
     BEST_WAITING,
+    BREACH,
+    BREACH_PRICE,
     CHAIN,
+    CLASH_PRESSURE,
     COST,
+    DAY_ENERGY,
     DISCOUNT,
     DRAGGING,
     EJECTION,
@@ -34,9 +38,11 @@ from hybridss.engines.general.kernels.arrays import (
 )
 from hybridss.engines.general.kernels.chance import exponential, uniform
 from hybridss.engines.general.kernels.choosing import choose
-from hybridss.engines.general.kernels.enrolling import enrol, spare_row
+from hybridss.engines.general.kernels.enrolling import take_back
 from hybridss.engines.general.kernels.lists import EVERY_DAY, MAX_BREAKS, MAX_DAYS, excess
 from hybridss.engines.general.kernels.pairs import (
+    BACK_TO_BACK,
+    BACK_TO_BACK_IN_REVERSE,
     OVERLAP,
     SAME_DAY,
     SAME_ROOM,
@@ -49,27 +55,33 @@ from hybridss.engines.general.kernels.pairs import (
     span_of,
 )
 from hybridss.engines.general.kernels.placement import charge, lift, put, remember_if_best, settle
-from hybridss.engines.general.kernels.regrouping import relieve
+from hybridss.engines.general.kernels.prices import energy, loose_energy
+from hybridss.engines.general.kernels.regrouping import regroup_anyone, relieve
 from hybridss.engines.native.chance import random_below
 from hybridss.engines.native.compiling import entry_point, kernel, routine
 from hybridss.engines.native.handles import handle
 
 _BINDING = sum(
-    1 << kind for kind in (SAME_START, SAME_TIME, SAME_DAY, SAME_WEEKS, OVERLAP, SAME_ROOM)
+    1 << kind
+    for kind in (
+        SAME_START,
+        SAME_TIME,
+        SAME_DAY,
+        SAME_WEEKS,
+        OVERLAP,
+        BACK_TO_BACK,
+        BACK_TO_BACK_IN_REVERSE,
+        SAME_ROOM,
+    )
 )
 _EXPECTATION = 0.7  # the share of its old cost that an ejected event is expected to pay again
-_MOST_PRESSURE = 1e9
+_MOST_PRESSURE, _MOST_BREACH_PRESSURE = 1e9, 100.0
 _TIE = 1e-3  # lets a move of no cost through, even at a temperature of 0
 
 
 @kernel
 def _price(fixed: Fixed, board: Board, event: int) -> float:
     return board.worth[event] + board.settings[WAITING_PRICE] + board.pressure[event]
-
-
-@kernel
-def _energy(board: Board) -> float:
-    return board.tally[COST] - (1 - board.settings[DISCOUNT]) / 16 * board.tally[LOOSE_COST]
 
 
 @kernel
@@ -85,14 +97,14 @@ def _unlock(fixed: Fixed, board: Board, event: int) -> None:
 @routine
 def _eject(fixed: Fixed, board: Board, event: int) -> float:
     """Adds the event to the chain. Returns what it is expected to cost when it is placed again."""
-    place, before = board.tally[CHAIN], _energy(board)
+    place, before = board.tally[CHAIN], energy(board)
     board.chain[place], board.tally[CHAIN] = event, place + 1
     board.old_option[place], board.old_entry[place] = board.option[event], board.entry[event]
     board.locked[event], board.grip[event] = True, HUGE
     if board.option[event] >= 0:
         charge(fixed, board, event, -1)
         lift(fixed, board, event)
-        board.worth[event] = before - _energy(board)
+        board.worth[event] = before - energy(board)
     least = fixed.least_cost[event]
     board.expected[place] = least + _EXPECTATION * (board.worth[event] - least)
     return board.expected[place]
@@ -173,7 +185,7 @@ def _opened_a_break(fixed: Fixed, board: Board) -> bool:
 def _move(fixed: Fixed, board: Board, first: int) -> bool:
     """Makes the move, and says whether to keep it."""
     settings, tally, waited = board.settings, board.tally, board.option[first] < 0
-    allowed = _energy(board) + settings[TEMPERATURE] * exponential(fixed, board) + _TIE
+    allowed = energy(board) + settings[TEMPERATURE] * exponential(fixed, board) + _TIE
     ejection = settings[EJECTION] * exponential(fixed, board)
     most = int(settings[MOST_EJECTED]) * (waited or uniform(board) < settings[FORCEFUL])
     old_option, old_entry = board.option[first] + 0, -1
@@ -193,7 +205,7 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
     while place < tally[CHAIN]:
         event, spare = board.chain[place], most + 1 - tally[CHAIN]
         pending -= board.expected[place]
-        limit = allowed + hoped - _energy(board) - pending
+        limit = allowed + hoped - energy(board) - pending
         price = _price(fixed, board, event) if place else HUGE
         # The cheapest place may be a dead end, so an event that keeps waiting tries others.
         settings[NOISE_NOW] = (
@@ -206,10 +218,10 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
         if option >= 0:
             for i in range(count):
                 pending += _eject(fixed, board, board.best_way[i])
-            loose = tally[LOOSE_COST]
+            loose = loose_energy(board)
             put(fixed, board, event, option, entry)
             charge(fixed, board, event, 1)
-            hoped += (settings[DISCOUNT] - settings[HOPE]) / 16 * (tally[LOOSE_COST] - loose)
+            hoped += (settings[DISCOUNT] - settings[HOPE]) * (loose_energy(board) - loose)
             if fixed.rule_start[event] < fixed.rule_start[event + 1]:
                 pending += _keep_lists(fixed, board, event, most)
                 if pending >= HUGE / 2:
@@ -221,20 +233,19 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
         if not place:
             ejection, old_option, old_entry = 4 * ejection + settings[LATER_EJECTION], -1, -1
         place += 1
-    if _energy(board) > allowed + hoped or _opened_a_break(fixed, board):
+    if energy(board) > allowed + hoped or _opened_a_break(fixed, board):
         return False
     if hoped:
         tally[REGROUPED] = 0
         for place in range(tally[CHAIN]):
-            if _energy(board) > allowed:
+            if energy(board) > allowed:
                 relieve(fixed, board, board.chain[place], True)
-    return _energy(board) <= allowed
+    return energy(board) <= allowed
 
 
 @kernel
-def _undo(fixed: Fixed, board: Board, regrouped: int) -> None:
-    for i in range(regrouped - 1, -1, -1):
-        enrol(fixed, board, board.regrouped[i], spare_row(fixed, 2 + i))
+def _undo(fixed: Fixed, board: Board) -> None:
+    take_back(fixed, board, 0)
     for place in range(board.tally[CHAIN]):
         if board.option[board.chain[place]] >= 0:
             lift(fixed, board, board.chain[place])
@@ -249,10 +260,10 @@ def _visit(fixed: Fixed, board: Board, event: int) -> int:
     tally = board.tally
     cost, loose, tally[CHAIN] = tally[COST], tally[LOOSE_COST], 0
     keep = _move(fixed, board, event)
-    regrouped, tally[REGROUPED] = tally[REGROUPED], -1
     if not keep:
-        _undo(fixed, board, regrouped)
+        _undo(fixed, board)
         tally[COST], tally[LOOSE_COST] = cost, loose
+    tally[REGROUPED], board.settings[DAY_ENERGY] = -1, 0
     if board.old_option[0] < 0:
         rise = board.settings[PRESSURE_RISE] * (
             board.settings[WAITING_PRICE] + board.pressure[event]
@@ -277,6 +288,22 @@ def _next_event(fixed: Fixed, board: Board) -> int:
     return board.waiting[random_below(board, tally[WAITING])] if tally[WAITING] else -1
 
 
+@kernel
+def _press_on_breaches(fixed: Fixed, board: Board) -> None:
+    """A breach that lasts grows dearer, as waiting does."""
+    settings = board.settings
+    rise = settings[PRESSURE_RISE]
+    for person in range(fixed.person_count * fixed.has_day_rules):
+        pressure = board.breach_pressure[person] * settings[MEMORY] + 1e-20
+        pressure += 2 * rise * (1 + pressure) * (board.breaches[person] > 0)
+        board.breach_pressure[person] = min(pressure, _MOST_BREACH_PRESSURE)
+    pressure = settings[CLASH_PRESSURE]
+    pressure += rise * (1 + pressure if board.tally[COST] >= BREACH else -pressure)
+    settings[CLASH_PRESSURE] = min(pressure, _MOST_BREACH_PRESSURE)
+    settings[DAY_ENERGY] = 0
+    settings[BREACH_PRICE] = settings[WAITING_PRICE] * (1 + settings[CLASH_PRESSURE])
+
+
 @entry_point
 def anneal(fixed: Fixed, board: Board, visits: int, most_moved: int) -> float:
     """Makes one round of visits, and returns the mean number of waiting events.
@@ -290,13 +317,17 @@ def anneal(fixed: Fixed, board: Board, visits: int, most_moved: int) -> float:
         # The small constant keeps pressure out of the subnormal numbers, which are slow.
         board.pressure[event] = board.pressure[event] * board.settings[MEMORY] + 1e-20
         _unlock(fixed, board, event)
+    _press_on_breaches(fixed, board)
     for done in range(1, visits + 1):
         event = _next_event(fixed, board)
         if event >= 0:
             most_moved -= _visit(fixed, board, event)
         due += board.settings[REGROUPING] * (fixed.flexible_count > 0)
         while due > tally[REGROUPING_WORK]:
-            relieve(fixed, board, fixed.flexible[random_below(board, fixed.flexible_count)], False)
+            event = fixed.flexible[random_below(board, fixed.flexible_count)]
+            relieve(fixed, board, event, False)
+            if fixed.has_day_rules:
+                regroup_anyone(fixed, board, event)
         remember_if_best(fixed, board)
         waited += tally[WAITING]
         if most_moved <= 0 or not (tally[BEST_WAITING] or tally[BEST_COST]):

@@ -21,6 +21,7 @@ KINDS = (*PAIR_RULES, *LIST_RULES)
 VALUES = {
     "work day": [(120,), (300,)],
     "min gap": [(0,), (45,)],
+    "days apart": [(2,)],
     "max days": [(1,), (3,)],
     "max day load": [(90,), (182,)],
     "max breaks": [(0, 10), (1, 0)],

@@ -19,7 +19,14 @@ from hybridss.model.rules import LIST_RULES
 TIES = (
     *("same start", "same time", "different time", "same day", "different days", "same weeks"),
     *("different weeks", "overlap", "in order", "in reverse order", "work day", "min gap"),
-    *("days apart", "back to back", "back to back in reverse", "same room", "different rooms"),
+    *(
+        "equal weeks",
+        "days apart",
+        "back to back",
+        "back to back in reverse",
+        "same room",
+        "different rooms",
+    ),
 )
 LINKS = ("no overlap", "same attendees")  # the second leaves time to travel
 LISTS = tuple(LIST_RULES)

@@ -66,5 +66,12 @@ class Terms:
             lists = [events for events in alike.values() if len(events) > 1]
         if rule.kind == "back to back":
             lists = [list(pair) for events in lists for pair in pairwise(events)]
+        # In ITC 2019 one's weeks need only be among the other's.
+        is_exact = rule.kind == "same weeks" and self.instance.scoring is None
         for events in lists:
-            yield Term(rule.kind, tuple(events), (rule.weight or HARD) * factor, rule)
+            yield Term(
+                "equal weeks" if is_exact else rule.kind,
+                tuple(events),
+                (rule.weight or HARD) * factor,
+                rule,
+            )

@@ -26,6 +26,7 @@ Span = Any
     IN_REVERSE_ORDER,
     WORK_DAY,
     MIN_GAP,
+    EQUAL_WEEKS,
     DAYS_APART,
     BACK_TO_BACK,
     BACK_TO_BACK_IN_REVERSE,
@@ -115,6 +116,8 @@ def breaks(kind: int, value: int, one: Span, other: Span) -> Any:
         return (start < other_end) & (end > other_start)
     if kind == SAME_WEEKS:
         return (weeks | other_weeks != weeks) & (weeks | other_weeks != other_weeks)
+    if kind == EQUAL_WEEKS:
+        return weeks != other_weeks
     if kind == DIFFERENT_WEEKS:
         return weeks & other_weeks != 0
     apart = (days & other_days == 0) | (weeks & other_weeks == 0)  # what is left is "overlap"

@@ -43,6 +43,7 @@ from hybridss.engines.general.kernels.lists import EVERY_DAY, MAX_BREAKS, MAX_DA
 from hybridss.engines.general.kernels.pairs import (
     BACK_TO_BACK,
     BACK_TO_BACK_IN_REVERSE,
+    EQUAL_WEEKS,
     OVERLAP,
     SAME_DAY,
     SAME_ROOM,
@@ -68,6 +69,7 @@ _BINDING = sum(
         SAME_TIME,
         SAME_DAY,
         SAME_WEEKS,
+        EQUAL_WEEKS,
         OVERLAP,
         BACK_TO_BACK,
         BACK_TO_BACK_IN_REVERSE,

@@ -4,6 +4,8 @@ import pytest
 from hybridss.errors import InputError
 from hybridss.judge import Judge, validate
 from hybridss.model import (
+    Closure,
+    Cohort,
     Configuration,
     Course,
     Day,
@@ -19,7 +21,7 @@ from hybridss.model import (
     Timetable,
     Week,
 )
-from hybridss.model.times import alike_weeks
+from hybridss.model.times import alike_weeks, week_bits
 
 HALL = Room("hall", 9)
 
@@ -165,7 +167,7 @@ def judged(times, rooms, students=()):
         (lambda: course([Group("A", ["a"], 1)], [Group("A", ["b"], 1)]), "'A' is used 2 times"),
         (lambda: course([Group("A", ["a"], 1, parent="Z")]), "parent 'Z' is unknown"),
         (lambda: course([Group("A", ["a"], 1, parent="A")]), "in a circle"),
-        (lambda: build(weeks=2), "need a scoring"),
+        (lambda: build(events=[timed()]), "if there is a scoring, and not otherwise"),
         (lambda: university(weeks=61), "weeks must be"),
         (lambda: university(scoring=(1, 1, 1, 1001)), "scoring: each"),
         (lambda: university(events=[Event("a")]), "must list its times"),
@@ -204,5 +206,104 @@ def judged(times, rooms, students=()):
     ],
 )
 def test_a_bad_university_is_refused(make, message):
+    with pytest.raises(InputError, match=message):
+        make()
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"events": [Event("a", periods=2)]},
+        {"events": [Event("a", minutes=60)]},
+        {"events": [Event("a", days=[1, 2])]},
+        {"events": [Event("a", starts=[540])]},
+        {"events": [Event("a", weeks=["odd"])]},
+        {"events": [Event("a", rooms=[(None, 0)])], "rooms": []},
+        {"cohorts": [Cohort("year 1", 9)]},
+        {"closures": [Closure("room", "hall", NINE)]},
+        {"rules": [Rule("clash", scope="students", weight=1)]},
+        {"rules_only": True},
+        {"weeks": 2},
+    ],
+)
+def test_what_makes_a_campus_not_plain(fields):
+    assert not build(**fields).is_plain
+
+
+def test_labels_and_the_usual_rules_leave_a_campus_plain_and_equal():
+    events, rooms = [Event("a", part="lab", group="1")], [Room("hall", 9, building="north")]
+    assert build(events=events, rooms=rooms, usual_rules=True).is_plain
+    assert build(usual_rules=True) == build()
+
+
+def test_an_events_choices_are_kept_once_each():
+    event = Event("a", days=[2, 1, 2], starts=np.array([540, 540]), weeks=["odd", 3, "odd"])
+    assert (event.days, event.starts, event.weeks) == ((2, 1), (540,), ("odd", 3))
+    assert [week_bits(each, 5) for each in ("odd", "even", 3)] == [0b10101, 0b01010, 3]
+
+
+def test_cohorts_and_those_with_a_fixed_group_stand_among_the_students():
+    instance = build(
+        events=[Event("a", ["ann"]), Event("b")],
+        courses=[course([Group("A", ["b"], 1, students=["bo"])])],
+        cohorts=[Cohort("year 1", 40)],
+    )
+    assert instance.students == ("ann", "bo", "year 1")
+    assert instance.sizes == {"ann": 1, "bo": 1, "year 1": 40}
+
+
+def with_groups(*parts, **fields):
+    return build(events=[Event("a"), Event("b")], courses=[course(*parts)], **fields)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: Event("a", periods=0), "periods must be"),
+        (lambda: Event("a", minutes=0), "minutes must be"),
+        (lambda: Event("a", minutes=1.5), "minutes must be"),
+        (lambda: Event("a", days=[0]), "days: each must be"),
+        (lambda: Event("a", days="Mon"), "days must be a list"),
+        (lambda: Event("a", starts=[1441]), "starts: each must be"),
+        (lambda: Event("a", weeks=["first"]), "weeks must be"),
+        (lambda: Event("a", weeks="odd"), "weeks must be a list"),
+        (lambda: Event("a", part=1), "part must be text"),
+        (lambda: Event("a", group=None), "group must be text"),
+        (lambda: Room("r", 1, building=3), "building must be text"),
+        (lambda: Cohort("", 1), "cohort name must be"),
+        (lambda: Cohort("year 1", -1), "size must be"),
+        (lambda: Closure("rooms", "hall", NINE), "did you mean 'room'"),
+        (lambda: Closure("room", "hall", (1, 600, 540, 1)), "end after it starts"),
+        (lambda: Closure("room", "hall", NINE, weight=-1), "weight must be"),
+        (lambda: Rule("lunch", values=[720], scope="students"), "must be 2 values"),
+        (lambda: Rule("clash", scope="each course"), "scope 'each course' is unknown"),
+        (lambda: Rule("same day", scope="students"), "scope 'students' is unknown"),
+        (lambda: Rule("clash", ["a"]), "is for people"),
+        (lambda: Rule("same day", lecturers=["li"]), "is for events"),
+        (lambda: build(events=[Event("a", days=[32])]), "days is outside the week"),
+        (lambda: build(events=[Event("a", weeks=[4])], weeks=2), "outside the term's 2"),
+        (lambda: build(events=[Event("a", weeks=["even"])]), "outside the term's 1"),
+        (lambda: build(cohorts=[Cohort("c", 1), Cohort("c", 2)]), "'c' is used 2 times"),
+        (lambda: build(cohorts=["c"]), "of type Cohort"),
+        (lambda: build(closures=[NINE]), "of type Closure"),
+        (lambda: build(closures=[Closure("cohort", "c", NINE)]), "cohort 'c' is unknown"),
+        (lambda: build(closures=[Closure("event", "a", (1, 0, 5, 2))]), "'a': .* is outside"),
+        (lambda: build(rules=[Rule("clash", students=["ann"])]), "student 'ann' is unknown"),
+        (lambda: build(rules=[Rule("clash", lecturers=["li"])]), "lecturer 'li' is unknown"),
+        (lambda: university(cohorts=[Cohort("c", 1)]), "do not go with a scoring"),
+        (lambda: university(rules=[Rule("clash", scope="students")]), "not go with a scoring"),
+        (
+            lambda: with_groups([Group(name, [name], 1, students=["ann"]) for name in "ab"]),
+            "'ann' has two groups of one part",
+        ),
+        (
+            lambda: with_groups(
+                [Group("A", ["a"], 1, students=["ann"])], [Group("B", ["b"], 1, parent="A")]
+            ),
+            "need one configuration and no parents",
+        ),
+    ],
+)
+def test_a_bad_campus_is_refused(make, message):
     with pytest.raises(InputError, match=message):
         make()

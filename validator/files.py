@@ -5,13 +5,15 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from validator.general import problem as general
 from validator.itc2019 import problem as itc2019
 from validator.itc2019.solution import read_solution
-from validator.itc2019.source import is_xml
+from validator.itc2019.source import is_xml, opens_with_digit
 from validator.limits import MAX_WEIGHT
 from validator.problem import MalformedInput, Problem, Timetable
 from validator.sln import read_sln
 from validator.tables.campus import read_campus
+from validator.tables.meetings import frame_of, read_meetings
 from validator.tables.sources import is_campus, is_table
 from validator.tables.timetable import read_timetable
 from validator.text import printable
@@ -33,10 +35,30 @@ def validate(
     ):
         cause = f"expected three whole numbers from 0 to {MAX_WEIGHT}, not {weights!r}"
         raise MalformedInput(f"weights: {cause}")
-    if is_xml(Path(instance_path)) and not is_campus(Path(instance_path)):
-        return _validate_itc2019(Path(instance_path), Path(timetable_path), weights)
-    problem = replace(read_problem(Path(instance_path)), weights=tuple(weights))
-    return judge(problem, read_places(Path(timetable_path), problem))
+    instance, timetable = Path(instance_path), Path(timetable_path)
+    if is_xml(instance) and not is_campus(instance) and not opens_with_digit(instance):
+        return _validate_itc2019(instance, timetable, weights)
+    problem = read_problem(instance)
+    if isinstance(problem, general.Problem):
+        return _validate_campus(_weighted(instance, problem, weights), timetable)
+    problem = replace(problem, weights=tuple(weights))
+    return judge(problem, read_places(timetable, problem))
+
+
+def _weighted(path: Path, problem: general.Problem, weights: Sequence[int]) -> general.Problem:
+    if problem.weights:
+        return replace(problem, weights=dict(zip(problem.weights, weights, strict=True)))
+    if tuple(weights) != (1, 1, 1):
+        cause = "its rules table has the weights, so those of S1 to S3 cannot be given"
+        raise MalformedInput(f"{printable(str(path))}: {cause}")
+    return problem
+
+
+def _validate_campus(problem: general.Problem, timetable: Path) -> Verdict:
+    if is_xml(timetable) or timetable.suffix.lower() in (".sln", ".tim"):
+        cause = "the timetable of this campus is a table; use .csv or .xlsx"
+        raise MalformedInput(f"{printable(str(timetable))}: {cause}")
+    return judge_general(problem, read_meetings(timetable, frame_of(problem)))
 
 
 def _validate_itc2019(instance: Path, timetable: Path, weights: Sequence[int]) -> Verdict:
@@ -50,7 +72,7 @@ def _validate_itc2019(instance: Path, timetable: Path, weights: Sequence[int]) -
     return judge_general(problem, read_solution(timetable, problem))
 
 
-def read_problem(path: Path) -> Problem:
+def read_problem(path: Path) -> Problem | general.Problem:
     return read_campus(path).problem if is_campus(path) else read_tim(path)
 
 

@@ -19,7 +19,7 @@ from hybridss.formats.atomic import write_atomically
 from hybridss.formats.destinations import check_timetable_path
 from hybridss.formats.files import write_with_credits
 from hybridss.formats.itc2019.solution import Credits
-from hybridss.formats.kinds import is_workbook, is_xml, split_suffix
+from hybridss.formats.kinds import is_workbook, split_suffix
 from hybridss.formats.source import read_bytes
 from hybridss.judge import validate
 from hybridss.model import Instance, Timetable
@@ -45,7 +45,7 @@ class Output:
     ) -> None:
         self._instance, self._timed = instance, timed
         self._credits = Credits(technique=TECHNIQUE)
-        self._suffix = _usual_suffix(Path(inputs[0]))
+        self._suffix = _usual_suffix(Path(inputs[0]), instance)
         self._settled = named is not None
         self._saved: Timetable | None = None
         self._checkpoint_due = CHECKPOINT_SECONDS
@@ -168,7 +168,7 @@ def _unused_name(stem: str, suffix: str) -> str:
     return next(name for name in names if not os.path.lexists(name))
 
 
-def _usual_suffix(instance: Path) -> str:
-    if instance.is_dir():
+def _usual_suffix(source: Path, instance: Instance) -> str:
+    if source.is_dir():
         return ".csv"
-    return ".xlsx" if is_workbook(instance) else ".xml" if is_xml(instance) else ".sln"
+    return ".xlsx" if is_workbook(source) else ".sln" if instance.scoring is None else ".xml"

@@ -18,12 +18,14 @@ from hybridss.experiment.record import Outcome, Run
 from hybridss.formats.atomic import write_atomically
 from hybridss.formats.itc2019.solution import Credits, format_solution
 from hybridss.formats.source import read_bytes
+from hybridss.formats.tables.csv_writer import format_csv
+from hybridss.formats.tables.timetable_writer import timetable_names, timetable_rows
 from hybridss.formats.tim.sln import format_sln
 from hybridss.model import Instance, Timetable, checks
 
 FORMAT = 1
 DESCRIPTION, TABLE, LOCK = "experiment.json", "runs.csv", ".lock"
-SLN, XML = "sln", "xml"
+SLN, CSV, XML = SUFFIXES = "sln", "csv", "xml"
 DRAFTS = ".hybridss-*.tmp"  # what a killed `write_atomically` leaves
 COLUMNS = (
     *("instance", "method", "seed", "feasible", "penalty", "seconds", "timetable"),
@@ -41,8 +43,8 @@ class Entry:
     timetables: str = SLN  # their suffix
 
     def __post_init__(self) -> None:
-        if self.timetables not in (SLN, XML):
-            raise ValueError(f"timetables must be {SLN!r} or {XML!r}, not {self.timetables!r}")
+        if self.timetables not in SUFFIXES:
+            raise ValueError(f"timetables must be one of {SUFFIXES}, not {self.timetables!r}")
 
 
 @dataclass
@@ -87,12 +89,15 @@ class Experiment:
         if entry.timetables == SLN:
             write_atomically(path, format_sln(timetable))
             return
+        instance = self.in_hand[run.instance]
+        if entry.timetables == CSV:
+            write_atomically(path, format_csv(timetable_rows(path, instance, timetable)))
+            return
         credits = Credits(
             cores=str(self.settings["threads"]), technique=f"hybridss {__version__}, {run.method}"
         )
         if entry.time_limit is not None:  # otherwise the same seed gives the same file
             credits = credits._replace(runtime=f"{run.seconds:.1f}")
-        instance = self.in_hand[run.instance]
         write_atomically(path, format_solution(path, instance, timetable, credits))
 
 
@@ -164,9 +169,12 @@ def _extend_plan(experiment: Experiment, jobs: Sequence[Job]) -> None:
     limits = {entry.time_limit for entry in experiment.instances.values()}
     for job in jobs:
         subject, folder = job.subject, experiment.folder
-        suffix = SLN if subject.instance.is_plain else XML
+        instance = subject.instance
+        suffix = SLN if instance.is_plain else CSV if instance.scoring is None else XML
+        if suffix == CSV and subject.name not in experiment.in_hand:
+            timetable_names(folder, instance)  # refuses now what a table could not hold later
         fresh = Entry(subject.sha256, subject.time_limit, timetables=suffix)
-        experiment.in_hand[subject.name] = subject.instance
+        experiment.in_hand[subject.name] = instance
         entry = experiment.instances.setdefault(subject.name, fresh)
         _check_same(folder, f"{subject.name}'s SHA-256", entry.sha256, subject.sha256)
         _check_same(folder, "the time limit", entry.time_limit, subject.time_limit)

@@ -6,7 +6,13 @@ from pathlib import Path
 from hybridss.errors import InputError
 from hybridss.formats.atomic import AnyPath, check_writable
 from hybridss.formats.itc2019.packing import root_in
-from hybridss.formats.kinds import check_holds_timetable, is_table, is_workbook, is_xml
+from hybridss.formats.kinds import (
+    check_holds_timetable,
+    is_table,
+    is_timetable_table,
+    is_workbook,
+    is_xml,
+)
 from hybridss.formats.tables.timetable_writer import timetable_names
 from hybridss.model import Instance
 from validator import MalformedInput
@@ -25,7 +31,7 @@ def check_timetable_path(path: AnyPath, instance: Instance, inputs: Iterable[Any
         raise InputError(f"{path}: .tim is for an instance; a timetable is .sln, .csv or .xlsx")
     if target.is_file() and (is_campus_file(target) or _is_campus_workbook(target)):
         raise InputError(f"{path}: cannot be written: it holds a campus's data; name another file")
-    names = timetable_names(target, instance) if is_table(target) else []
+    names = timetable_names(target, instance) if is_timetable_table(target, instance) else []
     if is_workbook(target):
         from hybridss.formats.tables.workbook_writer import check_fits
 

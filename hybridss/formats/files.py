@@ -12,8 +12,9 @@ from hybridss.formats.kinds import (
     check_holds_timetable,
     is_campus,
     is_folder,
+    is_problem,
     is_solution,
-    is_table,
+    is_timetable_table,
     is_workbook,
     is_xml,
 )
@@ -39,7 +40,7 @@ def read(path: AnyPath) -> Instance:
     source = checks.path(path)
     if is_campus(source):
         return instance_from(source)
-    return (read_problem if is_xml(source) else read_tim)(source)
+    return (read_problem if is_problem(source) else read_tim)(source)
 
 
 def read_timetable(path: AnyPath, instance: Instance) -> Timetable:
@@ -49,7 +50,7 @@ def read_timetable(path: AnyPath, instance: Instance) -> Timetable:
         return read_solution(source, instance).timetable
     if root_in(source):  # not the name alone: a .sln file may have been given any
         check_holds_timetable(source, instance)
-    return (timetable_from if is_table(source) else read_sln)(source, instance)
+    return (timetable_from if is_timetable_table(source, instance) else read_sln)(source, instance)
 
 
 def write(
@@ -57,7 +58,8 @@ def write(
 ) -> Verdict:
     """Validate a timetable, write it as .csv, .xlsx or else .sln, and return the verdict.
 
-    That of an ITC 2019 problem is written as XML, which a name ending in .gz packs.
+    That of an ITC 2019 problem is written as XML, which a name ending in .gz packs. That of a
+    campus that is not plain is always a table.
     Events may be unplaced. A timetable that breaks another hard rule needs `allow_invalid`.
     """
     return write_with_credits(path, instance, timetable, Credits(), allow_invalid=allow_invalid)
@@ -96,10 +98,10 @@ def write_instance(
     target, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
     if is_xml(target) and not is_folder(path):
         write_atomically(path, format_problem(target, instance, drop_names))
-    elif not instance.is_plain:
+    elif instance.scoring is not None:
         raise InputError(
-            f"{path}: not written, as only .xml or .xml.gz can hold listed times and rooms, "
-            "weeks, travel, rules and groups"
+            f"{path}: not written, as only .xml or .xml.gz can hold listed times and rooms "
+            "with their costs, and the rest of an ITC 2019 problem"
         )
     elif is_folder(path):
         write_folder(target, campus_tables(target, instance))
@@ -118,10 +120,10 @@ def _format_timetable(
 ) -> str | bytes:
     if is_solution(path, instance):
         return format_solution(path, instance, timetable, credits)
-    if not is_table(path):
+    if not is_timetable_table(path, instance):
         return format_sln(timetable)
     rows = timetable_rows(path, instance, timetable)
-    if is_csv(path):
+    if not is_workbook(path):
         return format_csv(rows, "\t" if path.suffix.lower() == ".tsv" else ",")
     from hybridss.formats.tables.workbook_writer import format_workbook
 

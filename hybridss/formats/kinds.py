@@ -6,6 +6,7 @@ from pathlib import Path
 from hybridss.errors import InputError
 from hybridss.formats.tables.building import as_input_error
 from hybridss.model import Instance
+from validator.itc2019.source import opens_with_digit
 from validator.tables import sources
 
 # These raise InputError for a spreadsheet of another format, which is neither .xlsx nor text.
@@ -32,14 +33,30 @@ def is_xml(path: Path) -> bool:
     return split_suffix(path)[1].lower() in (".xml", ".xml.gz")
 
 
+def is_problem(path: Path) -> bool:
+    """Whether an instance's file is XML. One that opens with a digit is .tim, whatever its name."""
+    return is_xml(path) and not opens_with_digit(path)
+
+
 def is_solution(path: Path, instance: Instance) -> bool:
     """Whether a timetable at this path is XML. Refuses a format that cannot hold the instance's."""
-    if not instance.is_plain and (is_table(path) or path.suffix.lower() in (".sln", ".tim")):
+    is_numbers = path.suffix.lower() in (".sln", ".tim")
+    if instance.scoring is not None and (is_table(path) or is_numbers):
         raise InputError(
             f"{path}: a {path.suffix} file cannot hold this instance's timetable, which has times, "
             "weeks and groups of students; use .xml or .xml.gz"
         )
-    return not instance.is_plain
+    if instance.scoring is None and not instance.is_plain and (is_numbers or is_xml(path)):
+        raise InputError(
+            f"{path}: the timetable of this campus is a table, which a {split_suffix(path)[1]} "
+            "file cannot hold; use .csv or .xlsx"
+        )
+    return instance.scoring is not None
+
+
+def is_timetable_table(path: Path, instance: Instance) -> bool:
+    """A name of no known kind, such as a pipe's, is .sln for a plain instance, and else CSV."""
+    return is_table(path) or (instance.scoring is None and not instance.is_plain)
 
 
 def check_holds_timetable(path: Path, instance: Instance) -> None:

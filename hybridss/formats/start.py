@@ -8,10 +8,12 @@ from hybridss.formats.atomic import AnyPath
 from hybridss.formats.itc2019.packing import root_in
 from hybridss.formats.itc2019.solution import read_solution
 from hybridss.formats.kinds import check_holds_timetable, is_solution, is_table
-from hybridss.formats.tables.building import as_input_error, notice
+from hybridss.formats.tables.building import as_input_error, build_timetable, frame_of, notice
 from hybridss.formats.tim.sln import read_places
 from hybridss.judge import plain_problem
 from hybridss.model import UNPLACED, Instance, Timetable, checks
+from validator.general import problem as general
+from validator.tables.meetings import meetings
 from validator.tables.mistakes import Unknown, quote
 from validator.tables.timetable import entries
 
@@ -46,6 +48,8 @@ def read_start(path: AnyPath, instance: Instance) -> Start:
     dropped: list[Dropped] = []
     if is_solution(source, instance):
         return _solution_start(source, instance)
+    if not instance.is_plain:
+        return _campus_start(source, instance)
     if root_in(source):
         check_holds_timetable(source, instance)
     read = _table_places if is_table(source) else _sln_places
@@ -63,6 +67,31 @@ def read_start(path: AnyPath, instance: Instance) -> Start:
 def _solution_start(path: Path, instance: Instance) -> Start:
     dropped: list[Dropped] = []
     timetable, _ = read_solution(path, instance, lambda *loss: dropped.append(Dropped(*loss)))
+    return _start(instance, timetable, dropped)
+
+
+def _campus_start(path: Path, instance: Instance) -> Start:
+    with as_input_error():
+        found = list(meetings(path, frame_of(instance), notice, is_old=True))
+    dropped, places, members = [], {}, {}
+    for row, name, time, room, students, stale in found:
+        about = f"{row.place}: event {quote(name)}"
+        for column, cause in stale:
+            if column == "event":
+                dropped.append(Dropped(name, "event", f"{about} is no longer in the instance"))
+            elif column in ("room", "students"):
+                gone = column.removesuffix("s")
+                lost = quote(cause.name if isinstance(cause, Unknown) else row.text(column))
+                dropped.append(Dropped(name, gone, f"{about} has lost its {gone}, {lost}"))
+            else:
+                dropped.append(Dropped(name, "slot", f"{about} has lost its slot: {cause}"))
+        members[name] = students
+        if time is not None:
+            places[name] = general.Place(time, room)
+    return _start(instance, build_timetable(instance, general.Timetable(places, members)), dropped)
+
+
+def _start(instance: Instance, timetable: Timetable, dropped: list[Dropped]) -> Start:
     names = {loss.event for loss in dropped if loss.gone == "room"}
     roomless = (number for number, event in enumerate(instance.events) if event.name in names)
     return Start(timetable, tuple(dropped), frozenset(roomless))

@@ -170,7 +170,7 @@ class _Draft:
         """A class is an event, and a group that has only that event."""
         name = self._define(element, "classes", limits.MAX_EVENTS)
         self.events.append(Event(name, self._times(element), self._rooms(element)))
-        limit = element.number("limit", 0, limits.MAX_SEATS)
+        limit = element.number("limit", 0, limits.MAX_SEATS, default=limits.MAX_SEATS)
         return Group(name, (name,), limit, element.get("parent") or None)
 
     def _times(self, element: Element) -> dict[tuple[int, int, int, int], int]:

@@ -4,12 +4,14 @@ import gzip
 import io
 import re
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from validator import limits
 from validator.text import contents, malformed, marked_encoding
 
 _GZIP_MARK = b"\x1f\x8b"
+_BLANKS_AND_MARKS = b" \t\r\n\v\f\0\xef\xbb\xbf\xfe\xff"
 _UNMARKED = {b"<\0\0\0": "utf-32-le", b"\0\0\0<": "utf-32-be"}
 _EBCDIC_OPENING = "<?xm".encode("cp037")
 _DECLARATION = re.compile(r"""<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']""")
@@ -17,6 +19,15 @@ _DECLARATION = re.compile(r"""<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']""
 
 def is_xml(path: Path) -> bool:
     return path.name.lower().endswith((".xml", ".xml.gz"))
+
+
+def opens_with_digit(path: Path) -> bool:
+    """Such a file is .tim, whatever its name."""
+    with suppress(OSError, ValueError):  # loading it says why
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(2**16).lstrip(_BLANKS_AND_MARKS)[:1].isdigit()
+    return False
 
 
 def load_xml(path: Path) -> bytes:

@@ -3,11 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection
+from contextlib import suppress
 
-from validator.limits import MAX_SEATS
-from validator.tables.mistakes import BadCell, Unknown, quote
+from validator.limits import MAX_COST, MAX_SEATS
+from validator.tables.mistakes import BadCell, Unknown, quote, suggestion
 
 MINUTES_A_DAY = 24 * 60
+MUST = "must"
+NO_ROOM = ("none", "online")
+OR = re.compile(" or ", re.IGNORECASE)
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), "")
@@ -69,6 +73,32 @@ def names(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name(part) for part in parts if part))
 
 
+def choices(text: str, known: Collection[str] = ()) -> list[str]:
+    """The items of a list, which `or` separates too. A known name is never split."""
+    if text in known:
+        return [text]
+    found = [
+        option.strip()
+        for part in names(text)
+        for option in ([part] if part in known else OR.split(part))
+    ]
+    if not found:
+        raise BadCell(f"{quote(text)} names nothing")
+    return found
+
+
+def room(text: str, rooms: Collection[str]) -> str | None:
+    """None is no room."""
+    if text in rooms:
+        return text
+    word = text.casefold()
+    if word in NO_ROOM and all(other.casefold() != word for other in rooms):
+        return None
+    if "," in text and text.split(",")[0].strip() in rooms:
+        raise BadCell(f"there is no room {quote(text)}; separate a choice of rooms with ';'")
+    raise Unknown("room", text, [*NO_ROOM, *rooms])
+
+
 def one_of(kind: str, choices: Collection[str]) -> Callable[[str], str]:
     def known(text: str) -> str:
         if text not in choices:
@@ -91,12 +121,15 @@ def count(text: str) -> int:
     raise BadCell(f"expected a whole number from 0 to {MAX_SEATS:,}, not {quote(text)}")
 
 
-def one_slot(text: str) -> None:
-    if not re.fullmatch(r"1([.,]0+)?", text):
-        raise BadCell(
-            f"an event lasts one slot, so its duration can only be 1, not {quote(text)}; "
-            "list a longer class as several events"
-        )
+def weight(text: str) -> int | str:
+    """A number, or MUST."""
+    if narrow(text).casefold() == MUST:
+        return MUST
+    with suppress(BadCell):
+        if (number := count(text)) <= MAX_COST:
+            return number
+    cause = f"expected a whole number from 0 to {MAX_COST:,} or {MUST!r}, not {quote(text)}"
+    raise BadCell(cause + suggestion(text, [MUST]))
 
 
 def time(text: str) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from validator.tables import cells
+from validator.tables import cells, lengths, term
 
 
 class Column(NamedTuple):
@@ -13,7 +13,7 @@ class Column(NamedTuple):
     required: bool = False  # in the header, and in each row unless it `may_be_empty`
     may_be_empty: bool = False
     timed: bool = False  # a spreadsheet's time is a value here, and not a spoilt name
-    field: str = ""  # what it fills in an Event or a Room, if that has another name
+    stand_in: str = ""  # a column that will do in place of this required one
 
 
 class Layout:
@@ -26,8 +26,11 @@ class Layout:
 
     def lacks(self, headings: Iterable[str]) -> list[str]:
         present = set(headings)
-        required = (name for name, column in self.columns.items() if column.required)
-        missing = [repr(name) for name in required if name not in present]
+        missing = [
+            repr(name)
+            for name, column in self.columns.items()
+            if column.required and present.isdisjoint((name, column.stand_in or name))
+        ]
         if self.one_of and present.isdisjoint(self.one_of):
             missing.append(" or ".join(map(repr, self.one_of)))
         return missing
@@ -45,15 +48,23 @@ _CAMPUS = (
     Layout(
         "events",
         Column("event", required=True),
-        Column("course"),
+        Column("course", cells.names),
         Column("title", cells.title),
         Column("needs", cells.names),
         Column("lecturers", cells.names),
         Column("size", cells.count),
-        Column("day", refers_to="day", field="pinned_day"),
-        Column("start", refers_to="start", timed=True, field="pinned_start"),
-        Column("room", refers_to="room", field="pinned_room"),
-        Column("duration", cells.one_slot, timed=True),
+        Column("day", refers_to="choice of days"),
+        Column("start", refers_to="choice of starts", timed=True),
+        Column("room", refers_to="choice of rooms"),
+        Column("duration", lengths.duration, timed=True),
+        Column("hours", lengths.in_hours, timed=True),
+        Column("minutes", lengths.in_minutes, timed=True),
+        Column("end", cells.end_time, timed=True),
+        Column("weeks", term.choices),
+        Column("cohorts", cells.names),
+        Column("part"),
+        Column("group"),
+        Column("limit", cells.count),
         required=True,
     ),
     Layout(
@@ -61,15 +72,17 @@ _CAMPUS = (
         Column("room", required=True),
         Column("capacity", cells.count, required=True),
         Column("features", cells.names),
+        Column("building"),
         required=True,
     ),
     Layout(
         "enrolments",
-        Column("student", required=True),
+        Column("student", required=True, may_be_empty=True, stand_in="cohort"),
+        Column("cohort"),
+        Column("size", cells.count),
         Column("event", refers_to="event"),
         Column("course", refers_to="course"),
         one_of=("event", "course"),
-        required=True,
     ),
     Layout(
         "periods",
@@ -82,15 +95,32 @@ _CAMPUS = (
         Column("event", refers_to="event"),
         Column("lecturer", refers_to="lecturer"),
         Column("room", refers_to="room"),
-        Column("day", refers_to="day", required=True),
+        Column("cohort", refers_to="cohort"),
+        Column("day", refers_to="days", required=True),
         Column("start", cells.time, timed=True),
         Column("end", cells.end_time, timed=True),
-        one_of=("event", "lecturer", "room"),
+        Column("weeks", term.pattern),
+        Column("weight", cells.weight),
+        one_of=("event", "lecturer", "room", "cohort"),
     ),
     Layout(
         "order",
         Column("before", refers_to="event", required=True),
         Column("after", refers_to="event", required=True),
+    ),
+    Layout("cohorts", Column("cohort", required=True), Column("size", cells.count, required=True)),
+    Layout(
+        "travel",
+        Column("from", required=True),
+        Column("to", required=True),
+        Column("minutes", lengths.minutes, required=True, timed=True),
+    ),
+    Layout(
+        "rules",
+        Column("rule", required=True),
+        Column("for"),
+        Column("value", timed=True),
+        Column("weight", cells.weight, required=True),
     ),
 )
 CAMPUS = {layout.name: layout for layout in _CAMPUS}
@@ -103,6 +133,13 @@ TIMETABLE = Layout(
     Column("start", cells.time, required=True, may_be_empty=True, timed=True),
     Column("end", cells.end_time, timed=True),
     Column("room", required=True, may_be_empty=True),
+)
+# That of a campus that is not plain.
+FULL_TIMETABLE = Layout(
+    TIMETABLE.name,
+    *TIMETABLE.columns.values(),
+    Column("weeks", term.pattern),
+    Column("students", cells.names),
 )
 
 TIMED_COLUMNS = {

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from validator.problem import MalformedInput
 from validator.tables.csv_file import read_csv
 from validator.tables.header import filled
-from validator.tables.layout import CAMPUS, TIMETABLE, Sheet
+from validator.tables.layout import CAMPUS, TIMETABLE, Layout, Sheet
 from validator.tables.mistakes import Notify, nearest, quote
 
 if TYPE_CHECKING:
@@ -80,9 +80,9 @@ def campus_sheets(path: Path, notice: Notify) -> Sheets:
     }
 
 
-def timetable_sheet(path: Path, notice: Notify) -> Sheet:
+def timetable_sheet(path: Path, notice: Notify, layout: Layout = TIMETABLE) -> Sheet:
     if not is_workbook(path):
-        return read_csv(path, TIMETABLE, notice)
+        return read_csv(path, layout, notice)
     book = open_workbook(path)
     titles = [title for title in book.titles if table_name(title) == TIMETABLE.name]
     used = [sheet for sheet in map(book.sheet, titles or book.titles) if any(filled(sheet.rows))]

@@ -73,11 +73,11 @@ class Row:
     def has(self, column: str) -> bool:
         return bool(self.text(column))
 
-    def get(self, column: str) -> Any:
-        """The cell's value, as the layout says to read it. None if it is empty or a mistake."""
-        declared = self._table.layout.columns[column]
+    def get(self, column: str, read: Callable[[str], Any] | None = None) -> Any:
+        """The cell's value, by `read` or as the layout says. None if it is empty or a mistake."""
         if (place := self._places.get(column)) is None:
             return None
+        declared = self._table.layout.columns[column]
         cell = self._texts[place] if place < len(self._texts) else ""
         try:
             if type(cell) is cells.Unusable:
@@ -85,20 +85,12 @@ class Row:
             if type(cell) is cells.TimeOfDay and not declared.timed:
                 raise BadCell(f"it holds the time {cell}; format the cell as text and retype it")
             if text := cells.tidy(cell):
-                return self._table.readers[column](text)
+                return (read or self._table.readers[column])(text)
             if declared.required and not declared.may_be_empty:
                 raise BadCell("it is empty")
         except BadCell as cause:
             self.fault(column, cause)
         return None
-
-    def details(self) -> dict[str, Any]:
-        """The values in the optional columns, by the field that each fills."""
-        return {
-            column.field or name: value
-            for name, column in self._table.layout.columns.items()
-            if not column.required and (value := self.get(name)) is not None
-        }
 
     def is_first_with(self, column: str, name: str, first_rows: dict[str, int]) -> bool:
         """Whether no earlier row had this name. It is a mistake if one did."""
@@ -110,6 +102,9 @@ class Row:
         self.is_sound = False
         place = f"{self.place}, column {column}" if column else self.place
         self._table.report.mistake(place, cause)
+
+    def notice(self, doubt: str) -> None:
+        self._table.report.notice(f"{self.place}: {doubt}")
 
     def check_limit(self, found: int, most: int, what: str) -> None:
         if found > most:

@@ -1,5 +1,6 @@
 """The periods table, and finding a week's days and slots from the cells that name them."""
 
+import re
 from collections import defaultdict
 from itertools import pairwise
 
@@ -7,7 +8,8 @@ from validator import limits
 from validator.problem import Slot
 from validator.schedule import clock
 from validator.tables import cells
-from validator.tables.mistakes import BadCell, Unknown
+from validator.tables.lengths import Length
+from validator.tables.mistakes import BadCell, Unknown, quote
 from validator.tables.table import Row, Table
 
 _SATURDAY = 5
@@ -16,7 +18,9 @@ _SATURDAY = 5
 class Week:
     def __init__(self, slots: tuple[Slot, ...]) -> None:
         self.slots = slots
-        self._days = dict.fromkeys(slot.day for slot in slots)
+        names = dict.fromkeys(slot.day for slot in slots)
+        self._days = {name: 1 << number for number, name in enumerate(names)}
+        self.every_day = sum(self._days.values())
         self._spellings = {cells.day_key(day): day for day in self._days}
         self._numbers = {(slot.day, slot.start): number for number, slot in enumerate(slots)}
 
@@ -27,12 +31,45 @@ class Week:
             raise Unknown("day", text, self._days)
         return day
 
-    def start(self, text: str) -> int:
-        """A time at which a period starts, on one day at least."""
-        minutes = cells.time(text)
-        if all(slot.start != minutes for slot in self.slots):
-            raise BadCell(f"no period starts at {clock(minutes)}")
-        return minutes
+    def days(self, text: str) -> int:
+        """As a set of bits, of one day or of several that are joined by +."""
+        parts = [text] if cells.day_key(text) in self._spellings else text.split("+")
+        try:
+            return sum({self._days[self.day(part.strip())] for part in parts})
+        except Unknown:
+            words = re.split(r"\s*(?:[,/&;|]| and | or |\s)\s*", text)
+            if len(words) > 1 and all(cells.day_key(word) in self._spellings for word in words):
+                advice = f"write {quote('+'.join(words))} for all of them"
+                cause = f"{advice}; only an event can have a choice, as {quote(' or '.join(words))}"
+                raise BadCell(f"{quote(text)} names several days: {cause}") from None
+            raise
+
+    def names(self, days: int) -> list[str]:
+        return [name for name, bit in self._days.items() if days & bit]
+
+    def choice_of_days(self, text: str) -> tuple[int, ...]:
+        options = [text] if cells.day_key(text) in self._spellings else cells.choices(text)
+        return tuple(dict.fromkeys(map(self.days, options)))
+
+    def choice_of_starts(self, text: str) -> tuple[int, ...]:
+        """Times at which a period starts, each on one day at least."""
+        starts = tuple(dict.fromkeys(map(cells.time, cells.choices(text))))
+        for start in starts:
+            if all(slot.start != start for slot in self.slots):
+                raise BadCell(f"no period starts at {clock(start)}")
+        return starts
+
+    def has(self, day: str, start: int) -> bool:
+        return (day, start) in self._numbers
+
+    def end(self, day: str, start: int, length: Length) -> int:
+        """When an event ends. Periods past the day's end are taken to be like its last."""
+        first = self.slot(day, start)
+        if length.minutes is not None:
+            return start + length.minutes
+        slots = [slot for slot in self.slots[first : first + length.periods] if slot.day == day]
+        beyond = (length.periods - len(slots)) * (slots[-1].end - slots[-1].start)
+        return min(slots[-1].end + beyond, 2 * cells.MINUTES_A_DAY)
 
     def slot(self, day: str, start: int) -> int:
         if (day, start) not in self._numbers:
@@ -42,11 +79,11 @@ class Week:
             raise BadCell(f"{cause}; the nearest starts at {clock(closest)}")
         return self._numbers[day, start]
 
-    def overlapping(self, day: str, start: int, end: int) -> list[int]:
+    def overlapping(self, days: int, start: int, end: int) -> list[int]:
         return [
             number
             for number, slot in enumerate(self.slots)
-            if slot.day == day and slot.start < end and start < slot.end
+            if slot.start < end and start < slot.end and self._days[slot.day] & days
         ]
 
 

@@ -150,7 +150,7 @@ class _Reader:
 
     def _on_class(self, attributes: Attributes) -> None:
         name = _new_id(attributes, self._classes)
-        limit = number(attributes, "limit", 0, limits.MAX_SEATS)
+        limit = number(attributes, "limit", 0, limits.MAX_SEATS, default=limits.MAX_SEATS)
         group = Group(name, (name,), limit, parent=optional(attributes, "parent") or None)
         needs_room = spelling.truth(attributes, "room", True)
         self._class = _Class(self._document.line, self._course_id, group, needs_room, {}, [])

@@ -27,7 +27,7 @@ _TYPES = {kind: (name, units) for name, (kind, units) in DISTRIBUTIONS.items()}
 def format_problem(path: Path, instance: Instance, drop_names: bool) -> bytes:
     if instance.scoring is None:
         raise InputError(
-            f"{path}: not written, as ITC 2019's XML cannot hold S1 to S3, "
+            f"{path}: not written, as ITC 2019's XML cannot hold S1 to S3 or a campus's rules, "
             "nor that a student's clash breaks a hard rule"
         )
     losses = list(_lost_rules(instance))
@@ -70,6 +70,8 @@ def _lost_rules(instance: Instance) -> Iterator[str]:
         or any(r.unavailable for r in rooms),
         "students who take an event and not a course": any(event.students for event in events),
         "groups of several events": any(len(group.events) > 1 for group in groups),
+        "students whose group is fixed": any(group.students for group in groups),
+        "rules that it has no type for": any(rule.kind not in _TYPES for rule in instance.rules),
         "an event that does not list its rooms": not all(event.rooms for event in events),
         "no room as one choice among others, or at a cost": any(
             None in dict(event.rooms) and event.rooms != ((None, 0),) for event in events
@@ -92,6 +94,8 @@ def _has_other_names(instance: Instance) -> bool:
     course_of = {event: course for course, group in groups for event in group.events}
     return (
         days != WEEKDAYS[: len(days)]
+        or any(room.building for room in instance.rooms)
+        or any(event.part or event.group for event in instance.events)
         or any(group.name not in group.events for _, group in groups)
         or any(e.title or e.course not in ("", course_of.get(e.name)) for e in instance.events)
     )
@@ -156,7 +160,8 @@ class _Courses:
 
 def _parameters(rule: Rule) -> Iterator[tuple[int, int]]:
     """Each value with its unit."""
-    return zip(rule.values, _TYPES[rule.kind][1], strict=True)
+    _, units = _TYPES.get(rule.kind, ("", ()))
+    return zip(rule.values, units, strict=False)
 
 
 def _distribution(rule: Rule) -> Iterator[str]:

@@ -1,40 +1,31 @@
 """From an instance to a campus's tables, where they can hold it."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
 from pathlib import Path
 
 from hybridss.errors import InputError
-from hybridss.formats.tables import Cell, Rows
+from hybridss.formats.tables import Rows
 from hybridss.formats.tables.building import build_instance
-from hybridss.model import Event, Instance, Lecturer, Room, Week, Weights
+from hybridss.formats.tables.campus_rows import all_rows, closures, codes, walks
+from hybridss.model import Course, Event, Instance, Room, Weights
 from validator import MalformedInput
-from validator.schedule import clock
 from validator.tables.campus import assemble
 from validator.tables.layout import CAMPUS, Layout, Sheet
 from validator.tables.mistakes import quote
+from validator.tables.rules import RULES
 
 
 def campus_tables(path: Path, instance: Instance) -> dict[str, Rows]:
     """Each table that is needed, by name. `path` is for errors."""
-    days = instance.week.days
-    periods = [(day.name, clock(a), clock(b)) for day in days for a, b in day.periods]
-    rooms = [(room.name, room.capacity, _list(sorted(room.features))) for room in instance.rooms]
-    whole: dict[str, Rows] = {
-        "events": [*_events(instance)],
-        "rooms": [("room", "capacity", "features"), *rooms],
-        "enrolments": [*_enrolments(instance)],
-        "periods": [("day", "start", "end"), *periods],
-        "unavailable": [*_closures(instance)],
-        "order": [("before", "after"), *instance.order],
-    }
+    # Even with no rows, these say what `group` means and what the penalty is.
+    needed = {"enrolments", "rules"} if instance.rules_only else {"enrolments"}
     tables = {
         name: _narrowed(CAMPUS[name], rows)
-        for name, rows in whole.items()
-        if len(rows) > 1 or CAMPUS[name].required
+        for name, rows in all_rows(instance).items()
+        if len(rows) > 1 or CAMPUS[name].required or name in needed
     }
     if loss := next(_losses(instance, tables), None):
         raise InputError(f"{path}: not written, as tables cannot hold {loss}")
@@ -54,90 +45,89 @@ def _narrowed(table: Layout, rows: Rows) -> Rows:
     return [[row[place] for place in kept] for row in rows]
 
 
-def _list(names: Sequence[str]) -> str:
-    text = "; ".join(names)
-    # After a capacity, three digits alone could be the rest of a number such as 1,200.
-    return f"{text};" if len(text) == 3 and text.isdigit() else text
-
-
-def _events(instance: Instance) -> Iterator[Sequence[Cell]]:
-    yield "event", "course", "title", "needs", "lecturers", "size", "day", "start", "room"
-    for event in instance.events:
-        lists = _list(sorted(event.needs)), _list(event.lecturers)
-        pins = event.day or "", "" if event.start is None else clock(event.start), event.room or ""
-        yield event.name, event.course, event.title, *lists, event.size or "", *pins
-
-
-def _enrolments(instance: Instance) -> Iterator[Sequence[Cell]]:
-    """Student by student, with one row for a course that is taken whole."""
-    yield "student", "event", "course"
-    courses: dict[str, set[str]] = defaultdict(set)
-    diaries: dict[str, list[Event]] = {student: [] for student in instance.students}
-    for event in instance.events:
-        courses[event.course].add(event.name)
-        for student in event.students:
-            diaries[student].append(event)
-    for student, events in diaries.items():
-        taken = {event.name for event in events}
-        yield from dict.fromkeys(
-            (student, "", event.course)
-            if event.course and courses[event.course] <= taken
-            else (student, event.name, "")
-            for event in events
-        )
-
-
-def _closures(instance: Instance) -> Iterator[Sequence[Cell]]:
-    yield "event", "lecturer", "room", "day", "start", "end"
-    kinds: list[Sequence[Event | Lecturer | Room]]
-    kinds = [instance.events, _busy_lecturers(instance), instance.rooms]
-    for column, owners in enumerate(kinds):
-        for owner in owners:
-            who = [owner.name if place == column else "" for place in range(len(kinds))]
-            yield from ((*who, *span) for span in _spans(instance.week, owner.unavailable))
-
-
-def _spans(week: Week, shut: frozenset[int]) -> Iterator[tuple[str, str, str]]:
-    runs = groupby(enumerate(week.slots) if shut else (), lambda at: (at[1].day, at[0] in shut))
-    for (number, is_shut), run in runs:
-        day, slots = week.days[number], [slot for _, slot in run]
-        if is_shut and len(slots) == len(day.periods):
-            yield day.name, "", ""
-        elif is_shut:
-            yield day.name, clock(slots[0].start), clock(slots[-1].end)
-
-
-def _busy_lecturers(instance: Instance) -> list[Lecturer]:
-    busy = {name for event in instance.events for name in event.lecturers}
-    return [lecturer for lecturer in instance.lecturers if lecturer.name in busy]
-
-
 def _losses(instance: Instance, tables: dict[str, Rows]) -> Iterator[str]:
-    """What would differ after reading the tables back."""
+    """What has no column, and then what would differ after reading the tables back."""
     if instance.weights != Weights():
         yield "weights"
+    if instance.rules and not instance.rules_only:
+        yield "rules beside S1 to S3; list those as rules too, and set rules_only"
+    yield from (f"the rule {rule.kind!r}" for rule in instance.rules if rule.kind not in RULES)
+    if any(cost for event in instance.events for _, cost in event.rooms):
+        yield "the costs of rooms"
+    for course in instance.courses:
+        if len(course.configurations) > 1 or any(group.parent for group in course.groups()):
+            yield f"the configurations or parents of course {quote(course.name)}"
     sheets = {name: partial(_as_sheet, name, rows) for name, rows in tables.items()}
     try:
         copy = build_instance(assemble(sheets, "", lambda notice: None), instance.name)
     except (MalformedInput, InputError) as error:
         yield f"what it would take: {error}"
-        return
-    if copy.week != instance.week:
-        yield "the names or the order of its days"
-    for kind, originals, copies in (
-        ("room", instance.rooms, copy.rooms),
-        ("event", map(_comparable, instance.events), map(_comparable, copy.events)),
-    ):
-        kept: set[Room | Event] = set(copies)
-        for original in originals:
-            if original not in kept:
-                cause = "outer spaces, invisible marks, or ; or | within a list's item"
-                yield f"a name in {kind} {quote(original.name)}, such as one with {cause}"
+    else:
+        yield from _differences(instance, copy)
 
 
 def _as_sheet(name: str, rows: Rows) -> Sheet:
     return Sheet(name, ((number, [*map(str, row)]) for number, row in enumerate(rows, 1)))
 
 
-def _comparable(event: Event) -> Event:
-    return replace(event, students=tuple(sorted(event.students)))
+def _differences(instance: Instance, copy: Instance) -> Iterator[str]:
+    if copy.week != instance.week:
+        yield "the names or the order of its days"
+    if copy.weeks != instance.weeks:
+        yield f"a term of {instance.weeks} weeks, unless an event names the last of them"
+    groupings = set(map(_grouping, copy.courses))
+    for course in instance.courses:
+        if _grouping(course) not in groupings:
+            cause = "unless its events' course, part and group say the same"
+            yield f"the groups of course {quote(course.name)}, {cause}"
+    if len(copy.courses) != len(instance.courses):
+        yield "an event's group that is in none of the instance's courses"
+    kept = {*map(_bare_room, copy.rooms), *(_bare_event(event, copy) for event in copy.events)}
+    cause = "outer spaces, invisible marks, or ; or | within a list's item"
+    for room in instance.rooms:
+        if _bare_room(room) not in kept:
+            yield f"a name in room {quote(room.name)}, such as one with {cause}"
+    for event in instance.events:
+        pairs = (event.day, event.days), (event.start, event.starts), (event.room, event.rooms)
+        if any(pin is not None and choices for pin, choices in pairs):
+            yield f"both a pin and a choice for event {quote(event.name)}"
+        if _bare_event(event, instance) not in kept:
+            yield f"a name in event {quote(event.name)}, such as one with {cause}"
+    for rule in Counter(instance.rules) - Counter(copy.rules):
+        yield f"a name or a value in a rule {rule.kind!r}"
+    if Counter(closures(copy)) != Counter(closures(instance)):
+        yield "the exact times at which something is unavailable"
+    if copy.cohorts != instance.cohorts:
+        yield f"the name of a cohort, such as one with {cause}"
+    if walks(copy) != walks(instance):
+        yield "its travel"
+
+
+def _grouping(course: Course) -> object:
+    """Without the names, which tables make from those in the events."""
+    parts = frozenset(
+        frozenset((frozenset(g.events), g.limit, frozenset(g.students)) for g in part.groups)
+        for part in course.configurations[0].parts
+    )
+    return parts, frozenset(course.students)
+
+
+def _bare_room(room: Room) -> Room:
+    return replace(room, unavailable=frozenset(), closed=())
+
+
+def _bare_event(event: Event, instance: Instance) -> Event:
+    """Without its closed times, and with each pin as the choice of one that it is."""
+    names = [day.name for day in instance.week.days]
+    return replace(
+        event,
+        students=tuple(sorted(event.students)),
+        course=";".join(codes(event.course)),
+        unavailable=frozenset(),
+        day=None,
+        start=None,
+        room=None,
+        days=(1 << names.index(event.day),) if event.day else event.days,
+        starts=event.starts if event.start is None else (event.start,),
+        rooms=((event.room, 0),) if event.room else event.rooms,
+    )

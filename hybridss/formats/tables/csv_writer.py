@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from pathlib import Path
 
 from hybridss.errors import InputError
@@ -12,12 +13,17 @@ from validator.tables.layout import TIMED_COLUMNS
 from validator.tables.mistakes import quote
 from validator.tables.sources import is_campus_file
 
+_TIMES = re.compile(r"\d\d?:\d\d(-\d\d:\d\d)?")
+
 
 def format_csv(rows: Rows, separator: str = ",") -> bytes:
     times = {place for place, column in enumerate(rows[0]) if column in TIMED_COLUMNS}
     stream = io.StringIO()
     csv.writer(stream, delimiter=separator, lineterminator="\n").writerows(
-        [cell if place in times else guard(str(cell)) for place, cell in enumerate(row)]
+        [
+            cell if place in times and _TIMES.fullmatch(cell) else guard(cell)
+            for place, cell in enumerate(map(str, row))
+        ]
         for row in rows
     )
     text = stream.getvalue()

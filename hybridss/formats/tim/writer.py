@@ -45,6 +45,8 @@ def format_tim(path: Path, instance: Instance, extended: bool | None, drop_names
 
 def _lost_rules(instance: Instance) -> Iterator[str]:
     events, order = instance.events, set(instance.order)
+    if not instance.is_plain:
+        yield "lengths, choices, weeks, cohorts, groups, travel, wishes or rules"
     if _shape(instance.week) != _shape(Week.regular()):
         yield "a week other than 5 days of 9 periods without breaks"
     if instance.lecturers:
@@ -71,7 +73,8 @@ def _has_names(instance: Instance) -> bool:
         any(name != str(number) for names in in_order for number, name in enumerate(names))
         or instance.students != tuple(map(str, range(len(instance.students))))
         or instance.features != tuple(map(str, range(len(instance.features))))
-        or any(event.course or event.title for event in instance.events)
+        or any(event.course or event.title or event.part for event in instance.events)
+        or any(room.building for room in instance.rooms)
         or instance.week != Week.regular()
     )
 

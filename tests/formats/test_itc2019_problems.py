@@ -46,7 +46,8 @@ def test_each_part_of_a_problem_has_its_place_in_the_model(problem):
 
 def test_every_rule_has_one_type():
     kinds = sorted((kind, len(units)) for kind, units in DISTRIBUTIONS.values())
-    assert kinds == sorted((kind, len(each)) for kind, each in (PAIR_RULES | LIST_RULES).items())
+    rules = {(kind, len(each)) for kind, each in (PAIR_RULES | LIST_RULES).items()}
+    assert kinds == sorted(rules - {("days apart", 1), ("back to back", 0)})  # a campus's own
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ from hybridss.formats.tables.building import instance_from, timetable_from
 from hybridss.formats.tables.campus_writer import campus_tables
 from hybridss.formats.tables.csv_writer import format_csv, write_folder
 from hybridss.formats.tables.timetable_writer import timetable_rows
+from hybridss.formats.tables.week_grids import drawings
 from hybridss.formats.tim.reader import read_tim
 from hybridss.formats.tim.sln import format_sln, read_sln
 from hybridss.formats.tim.writer import format_tim
@@ -127,4 +128,4 @@ def _format_timetable(
         return format_csv(rows, "\t" if path.suffix.lower() == ".tsv" else ",")
     from hybridss.formats.tables.workbook_writer import format_workbook
 
-    return format_workbook(path, {TIMETABLE.name: rows})
+    return format_workbook(path, {TIMETABLE.name: rows}, drawings(instance, timetable))

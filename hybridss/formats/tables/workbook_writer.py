@@ -6,6 +6,7 @@ import traceback
 import zipfile
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from openpyxl.utils import get_column_letter
 
 from hybridss.errors import InputError
 from hybridss.formats.tables import Cell, Rows
+from hybridss.formats.tables.painting import paint
+from hybridss.formats.tables.week_grids import Drawing
 from validator.tables.mistakes import quote
 
 _MOST_ROWS = 2**20
@@ -26,8 +29,10 @@ _TEXT_STYLE = "@"
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9a-fA-F]{4}_")
 
 
-def format_workbook(path: Path, tables: Mapping[str, Rows]) -> bytes:
-    """The file's contents. `path` is for errors."""
+def format_workbook(
+    path: Path, tables: Mapping[str, Rows], drawings: Mapping[str, Drawing] | None = None
+) -> bytes:
+    """The file's contents, in which the drawings follow the tables. `path` is for errors."""
     for title, rows in tables.items():
         check_fits(path, title, rows)
     book = Workbook(write_only=True)
@@ -35,6 +40,9 @@ def format_workbook(path: Path, tables: Mapping[str, Rows]) -> bytes:
     try:
         for title, rows in tables.items():
             _fill(book.create_sheet(title), rows)
+        for title, drawing in (drawings or {}).items():
+            sheet = book.create_sheet(title)
+            paint(sheet, drawing, partial(_shown_cell, sheet))
         book.save(stream)
     except OSError as error:  # each sheet passes through a temporary file
         traceback.clear_frames(error.__traceback__)  # closes the archive before its stream
@@ -85,6 +93,13 @@ def _cell(sheet: Any, value: Cell) -> Any:
         cell.data_type = "s"  # openpyxl takes "=1+1" for a formula
         cell.number_format = _TEXT_STYLE
     return cell
+
+
+def _shown_cell(sheet: Any, value: Cell) -> Any:
+    """A drawing is never read back, so what it cannot hold is no reason to lose a timetable."""
+    if value == "":
+        return WriteOnlyCell(sheet)
+    return _cell(sheet, _UNWRITABLE.sub("\ufffd", value) if isinstance(value, str) else value)
 
 
 def _undated(stream: io.BytesIO) -> bytes:

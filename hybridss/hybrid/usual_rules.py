@@ -14,7 +14,7 @@ _STEPS = 100  # of a cooling
 
 
 def compile_engine(announce: Callable[[], object]) -> bool:
-    return GeneralEngine(prepare(Instance([Event("0")], [Room("0", 0)]))).compile(announce)
+    return GeneralEngine(prepare(Instance((Event("0"),), (Room("0", 0),)))).compile(announce)
 
 
 class TieBreaker:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hybridss.errors import InputError
 from hybridss.model import checks, limits
@@ -43,7 +43,7 @@ def _check_choices(instance: Instance) -> None:
 
 
 def _check_closures(instance: Instance) -> None:
-    owners = instance.events, instance.lecturers, instance.rooms, instance.cohorts
+    owners: tuple[Any, ...] = instance.events, instance.lecturers, instance.rooms, instance.cohorts
     names = {
         kind: {each.name for each in owned} for kind, owned in zip(OWNERS, owners, strict=True)
     }

@@ -105,7 +105,7 @@ class Options:
             overlaps = self._overlaps([closure.time for closure in closures])
             shut = overlaps[:, [closure.weight is None for closure in closures]].any(1)
             weights = np.array([closure.weight or 0 for closure in closures])
-            gathered[owner] = shut, overlaps @ (scale * weights)
+            gathered[owner] = np.asarray(shut), overlaps @ (scale * weights)
         return gathered
 
     def _closures_of(self, event: Event) -> list[tuple[Flags, Ints]]:

@@ -84,7 +84,7 @@ def _largest_weight(problem: Problem) -> float:
     if instance.scoring:
         return max(*instance.scoring, 1)
     attendances = people.sizes @ (people.attends.lengths + people.requests.lengths)
-    crowd = max(1.0, attendances / len(instance.events))
+    crowd = max(1.0, float(attendances) / len(instance.events))
     counted = terms.usual or terms.all  # a penalty with priority is too dear to be traded
     weights = [term.weight * (crowd if term.rule.scope == STUDENTS else 1) for term in counted]
     wishes = [closure.weight or 0 for closure in instance.closures]

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 POPULATION_SHARE = 0.1  # the first population, whose members are cooled for ever longer
 RESERVE_SHARE = 0.06  # the short coolings that follow the long one
-GENERAL_POPULATION_SHARE, GENERAL_RESERVE_SHARE = 0.02, 0.01  # the same two on the general engine
+# The same two on the general engine, and on real enrolments, where one long cooling does best
+GENERAL_POPULATION_SHARE, GENERAL_RESERVE_SHARE = 0.02, 0.01
 SHORT_COOLING_SHARE = 0.008  # one of those
 RESTART_SHARE = 0.025  # one member of a later population
 HURRIED_SHARE = 0.04  # a whole schedule, at the pace that follows a sudden fall in cost
@@ -111,7 +112,7 @@ LARGE_MOVES = 60  # for each round of visits
 USUAL_SHARE = 0.25  # of the time limit, kept for them if the penalty does not reach 0 before
 LARGE_USUAL_SHARE, LARGE_CAMPUS = 0.05, 20_000  # the same, from so many enrolments on
 SECONDS_AN_ENROLMENT = 1e-5  # to prepare for them; they are left out if their time is less
-PENALTY_PRIORITY = 2**14  # what a point of the penalty is worth in theirs
+PENALTY_PRIORITIES = (8, 128, 2**14)  # what a point of the penalty is worth in theirs, in each pass
 USUAL_WAITING_PRICE = 1e9
 FIRST_USUAL_VISITS, MOST_USUAL_VISITS = 200, 30_000  # of a cooling, for each event
 LEAST_USUAL_GAIN = 0.03  # they stop after two coolings that each gain less than this share

@@ -9,6 +9,7 @@ import numpy as np
 
 from hybridss.engines.interface import Pair, Solution
 from hybridss.engines.slots.engine import SlotEngine
+from hybridss.engines.slots.placing import is_uneven
 from hybridss.engines.slots.state import MIX_TOTAL, Mix, Settings, SlotState
 from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Cooling
@@ -33,6 +34,9 @@ class SlotAnnealing:
 
     def __init__(self, engine: SlotEngine) -> None:
         self._engine, self._schedule = engine, SlotSchedule(engine.problem)
+        if is_uneven(engine.problem):  # real enrolments, which are never solved at once
+            self.population_share = constants.GENERAL_POPULATION_SHARE
+            self.reserve_share = constants.GENERAL_RESERVE_SHARE
         self.nearly_perfect = constants.NEARLY_PERFECT * self._schedule.scale
 
     def cooling(

@@ -126,18 +126,17 @@ class Stages(ABC):
     def _reserve_for_usual_rules(self, instance: Instance) -> bool:
         if not instance.usual_rules or instance.rules_only:
             return False
-        enrolments = sum(len(event.students) for event in instance.events)
-        is_large = enrolments >= constants.LARGE_CAMPUS
-        seconds = (self._time_limit or math.inf) * (
-            constants.LARGE_USUAL_SHARE if is_large else constants.USUAL_SHARE
-        )
-        if seconds < 2 * constants.SECONDS_AN_ENROLMENT * enrolments:
+        from hybridss.hybrid.usual_rules import enrolments, is_large
+
+        share = constants.LARGE_USUAL_SHARE if is_large(instance) else constants.USUAL_SHARE
+        seconds = share * (self._time_limit or math.inf)
+        if seconds < 2 * constants.SECONDS_AN_ENROLMENT * enrolments(instance):
             return False
         self.task.budget.reserve(seconds)
         return True
 
     def _apply_usual_rules(self) -> None:
-        from hybridss.hybrid.usual_rules import TieBreaker
+        from hybridss.hybrid.usual_rules import apply_usual_rules
 
         pool, budget = self.pool, self.task.budget
         if (reason := budget.reason) == "interrupted":
@@ -146,16 +145,7 @@ class Stages(ABC):
         for ending in ("optimal", "time-limit", "iterations"):
             budget.resume(ending)
         pool.report("applying the usual rules", ())
-        breaker = TieBreaker(
-            pool.engine.instance, pool.engine.timetable(pool.best), budget, self.task.seed
-        )
-        for solution in breaker.improvements():
-            self._load(breaker.engine, solution)
-            member = pool.workers[0].state.current()
-            if not member.rank.unplaced and pool.engine.penalty(member) <= pool.engine.penalty(
-                pool.best
-            ):
-                pool.adopt(member)
+        apply_usual_rules(pool, self._load, self.task.seed)
         budget.end(reason or "optimal")
 
     def _publish(self, solution: Solution) -> None:

@@ -114,7 +114,9 @@ class GeneralState:
     def place_waiting(self, step: int) -> None:
         if step == 1:
             self.forget_pressure()
-        self.anneal(self.schedule.at(0)._replace(focus=50, regrouping=0), 1000)
+        # Where a clash is forbidden, it may take a change of group to end it.
+        regrouping = 100 * (self.board.tally[arrays.COST] >= arrays.BREACH)
+        self.anneal(self.schedule.at(0)._replace(focus=50, regrouping=regrouping), 1000)
 
     def climb(self) -> None:
         cold = self.schedule.at(1)._replace(temperature=0, student_temperature=0, pressure_rise=0)

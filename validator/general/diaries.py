@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import compress
 
 from validator.general.meetings import Block, Meeting, Span, blocks, clashes
 from validator.soft import BREAK_MINUTES
 
-Classes = tuple[tuple[Span, int], ...]  # by their start, each with its weeks
+Entry = tuple[tuple[int, int], int]  # a class's start and end, and its weeks
 
 
 @dataclass(slots=True, eq=False)
@@ -24,45 +25,56 @@ class Weekday:
     """Someone's Mondays, say."""
 
     number: int
-    weeks: int  # those with a class
-    days: list[tuple[Day, int]]  # each with the weeks that have it
+    days: tuple[Day, ...]
+    weeks: tuple[int, ...]  # those that have each of the days
 
 
 class Almanac:
-    """Gives the same object for the same day, so that a rule need judge it only once."""
+    """Gives the same object for the same day, so that a rule need judge it only once.
+
+    Its keys are plain numbers and tuples, which the garbage collector learns to leave alone.
+    """
 
     def __init__(self, periods: Sequence[Sequence[tuple[int, int]]]) -> None:
         self._periods = periods
-        self._entries: dict[Meeting, tuple[list[int], tuple[Span, int]]] = {}
-        self._weekdays: dict[tuple[int, Classes], Weekday] = {}
-        self._days: dict[tuple[int, tuple[Span, ...]], Day] = {}
+        self._entries: dict[Meeting, tuple[list[int], Entry]] = {}
+        self._weekdays: list[dict[tuple[Entry, ...], Weekday]] = [{} for _ in periods]
+        self._days: list[dict[tuple[tuple[int, int], ...], Day]] = [{} for _ in periods]
 
     def weekdays(self, meetings: Iterable[Meeting]) -> list[Weekday]:
-        by_day: list[list[tuple[Span, int]]] = [[] for _ in self._periods]
+        by_day: list[list[Entry]] = [[] for _ in self._periods]
         for meeting in meetings:
             if meeting not in self._entries:
-                entry = Span(meeting.start, meeting.end), meeting.weeks
+                entry = (meeting.start, meeting.end), meeting.weeks
                 self._entries[meeting] = meeting.day_numbers, entry
             numbers, entry = self._entries[meeting]
             for number in numbers:
                 by_day[number].append(entry)
         return [self._weekday(number, tuple(held)) for number, held in enumerate(by_day) if held]
 
-    def _weekday(self, number: int, classes: Classes) -> Weekday:
-        if (found := self._weekdays.get((number, classes))) is None:
-            days = [
-                (self._day(number, tuple(span for span, held in classes if held & weeks)), weeks)
-                for weeks in alike_weeks({held for _, held in classes})
-            ]
-            found = Weekday(number, sum(weeks for _, weeks in days), days)
-            self._weekdays[number, classes] = found
+    def _weekday(self, number: int, entries: tuple[Entry, ...]) -> Weekday:
+        if (found := self._weekdays[number].get(entries)) is None:
+            spans, patterns = zip(*entries, strict=True)
+            weeks, choices = _sorted_into_weeks(patterns)
+            days = [self._day(number, tuple(compress(spans, chosen))) for chosen in choices]
+            found = self._weekdays[number][entries] = Weekday(number, tuple(days), weeks)
         return found
 
-    def _day(self, number: int, classes: tuple[Span, ...]) -> Day:
-        if (found := self._days.get((number, classes))) is None:
+    def _day(self, number: int, spans: tuple[tuple[int, int], ...]) -> Day:
+        if (found := self._days[number].get(spans)) is None:
+            classes = tuple(map(Span._make, spans))
             found = Day(classes, blocks(classes, BREAK_MINUTES - 1), self._periods[number])
-            self._days[number, classes] = found
+            self._days[number][spans] = found
         return found
+
+
+@lru_cache(maxsize=2**14)
+def _sorted_into_weeks(
+    patterns: tuple[int, ...],
+) -> tuple[tuple[int, ...], tuple[tuple[int, ...], ...]]:
+    """The sets of alike weeks, and for each of them which of the patterns have it."""
+    sets = tuple(alike_weeks(set(patterns)))
+    return sets, tuple(tuple([pattern & weeks for pattern in patterns]) for weeks in sets)
 
 
 class Diary:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
+from operator import mul
 from typing import NamedTuple
 
 from validator.general.diaries import Day, Diary, Weekday, alike_weeks
@@ -63,7 +64,7 @@ def _lunch(day: Day, opens: int, closes: int) -> int:
 
 
 def _days_a_week(diary: Diary, most: int) -> int:
-    held = [weekday.weeks for weekday in diary.weekdays]
+    held = [sum(weekday.weeks) for weekday in diary.weekdays]
     return sum(
         weeks.bit_count() * max(0, sum(bool(weeks & each) for each in held) - most)
         for weeks in alike_weeks(set(held))
@@ -133,7 +134,7 @@ def _meter(rule: Rule) -> Callable[[Diary], int]:
 
     @cache
     def of_weekday(weekday: Weekday) -> int:
-        return sum([of_day(day) * weeks.bit_count() for day, weeks in weekday.days])
+        return sum(map(mul, map(of_day, weekday.days), map(int.bit_count, weekday.weeks)))
 
     return lambda diary: sum(map(of_weekday, diary.weekdays))
 
@@ -174,13 +175,14 @@ def _explain(schedule: Schedule, rule: Rule, diary: Diary) -> tuple[str, tuple[s
         pairs = ", nor ".join(f"{one} and {other}" for one, other in diary.clashes)
         return f"cannot attend both events {pairs}", _names([m for p in diary.clashes for m in p])
     if rule.kind == DAYS_A_WEEK:
-        days = ", ".join(schedule.problem.days[weekday.number] for weekday in diary.weekdays)
+        in_use = ", ".join(schedule.problem.days[weekday.number] for weekday in diary.weekdays)
         most = f"{rule.values[0]} {'day' if rule.values[0] == 1 else 'days'}"
-        return f"has classes on more than {most} a week: {days}", _names(diary.meetings)
+        return f"has classes on more than {most} a week: {in_use}", _names(diary.meetings)
     amount, wording, _ = DAY_RULES[rule.kind]
     culprits, listed = [], []
     for weekday in diary.weekdays:
-        if weeks := sum(weeks for day, weeks in weekday.days if amount(day, *rule.values)):
+        days = zip(weekday.days, weekday.weeks, strict=True)
+        if weeks := sum(weeks for day, weeks in days if amount(day, *rule.values)):
             held = [m for m in diary.meetings if m.days >> weekday.number & 1 and m.weeks & weeks]
             culprits += held
             day = schedule.problem.days[weekday.number] + schedule.in_weeks(weeks)

@@ -1,10 +1,14 @@
+import re
+import shutil
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from hybridss import Event, Instance, Room
 from hybridss.cli import main
-from hybridss.formats import write_instance
+from hybridss.formats import read, read_timetable, write_instance
+from tests.publishing.expanding import meetings_in
 
 CALENDAR = "calendar term.tim good.sln -o out --term 2027-01-11..2027-03-19 --time-zone Asia/Tokyo"
 
@@ -50,6 +54,45 @@ def test_a_timetable_that_is_not_feasible_is_published_with_a_warning(capsys):
     assert Path("out/rooms/0.ics").read_bytes().count(b"BEGIN:VEVENT") == 1
 
 
+def half_terms():
+    tables = {
+        "campus/events": "event,cohorts,weeks\nA,Year 1,1-7\nB,Year 1,8-14",
+        "campus/rooms": "room,capacity\nHall,30",
+        "campus/cohorts": "cohort,size\nYear 1,10",
+        "week": "event,day,start,end,room,weeks\n"
+        "A,Tue,10:00,11:00,Hall,1-7\nB,Tue,10:00,11:00,Hall,8-14",
+    }
+    Path("campus").mkdir()
+    for name, text in tables.items():
+        Path(f"{name}.csv").write_text(text)
+    return "calendar campus week.csv -o out --time-zone Europe/Paris --for cohorts --term"
+
+
+@pytest.mark.parametrize(
+    ("term", "counts", "notice"),
+    [
+        ("2027-01-11..2027-04-16", {"A": 7, "B": 7}, ""),
+        ("2027-01-11..2027-06-30", {"A": 7, "B": 7}, ""),
+        ("2027-01-11..2027-04-02", {"A": 7, "B": 5}, "notice: the term ends in week 12, .*: B\n"),
+        ("2027-01-10..2027-04-16", {"A": 6, "B": 7}, "notice: week 1 is the week of .*\n"),
+    ],
+)
+def test_classes_of_half_a_term_meet_in_their_own_weeks(term, counts, notice, capsys):
+    assert run(f"{half_terms()} {term}") == 0
+    assert Counter(each.event for each in meetings_in(Path("out/cohorts/Year_1.ics"))) == counts
+    assert re.fullmatch(notice, capsys.readouterr().err)
+
+
+def test_an_itc2019_solution_has_calendars():
+    for name in ("problem", "solution"):
+        shutil.copy(Path(__file__).parents[1] / f"validator/small_{name}.xml", f"{name}.xml")
+    options = "--term 2027-01-11..2027-12-31 --time-zone UTC --for rooms,students"
+    assert run(f"calendar problem.xml solution.xml -o out {options}") == 0
+    timetable = read_timetable("solution.xml", read("problem.xml"))
+    found = {each for path in Path("out").rglob("*.ics") for each in meetings_in(path)}
+    assert len(found) == sum(t.days.bit_count() * t.weeks.bit_count() for t in timetable.times)
+
+
 @pytest.mark.parametrize(
     ("command", "message"),
     [
@@ -61,6 +104,7 @@ def test_a_timetable_that_is_not_feasible_is_published_with_a_warning(capsys):
         ("report term.tim good.sln -o page.html --weights 1,-1,1", "from 0 to 1,000"),
         (f"{CALENDAR} -o good.sln", "not a folder"),
         (f"{CALENDAR} --for lecturers", "has no lecturers"),
+        (f"{CALENDAR} --for cohorts", "has no cohorts"),
         (f"{CALENDAR} --for pets", "rooms,lecturers,students"),
         (f"{CALENDAR} --term 11/01/2027", "expected dates such as"),
         (f"{CALENDAR} --term 2027-01-11..2027-02-30", "2027-02-30"),

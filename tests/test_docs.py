@@ -11,7 +11,6 @@ import pytest
 
 import hybridss
 from hybridss.cli import COMMANDS, main
-from hybridss.example import example_campus
 from hybridss.experiment.catalogue import PAPER_SETS, manifest, paper_instances, published
 from hybridss.experiment.data import EXAMPLE, benchmark_path
 from hybridss.experiment.generate import generate
@@ -82,7 +81,8 @@ def desk(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", [page for page in PAGES if page != RESULTS and has_examples(page)])
 def test_the_examples_run(page, desk, capsys):
     if page in NEED_A_CAMPUS:
-        write_instance("campus/", campus := example_campus())
+        assert main(["example", "campus"]) == 0
+        campus = hybridss.read("campus")
         timetable = hybridss.solve(campus, iterations=1, workers=1).timetable
         hybridss.write("timetable.csv", campus, timetable)
     examples = 0

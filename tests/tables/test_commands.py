@@ -11,7 +11,7 @@ import validator
 from hybridss import InputError
 from hybridss.cli import main
 from hybridss.cli.output import Output
-from hybridss.example import example_campus
+from hybridss.example import example_tables
 from hybridss.experiment.generate import generate
 from hybridss.formats import read, read_timetable, write, write_instance
 from hybridss.judge import Judge
@@ -31,7 +31,8 @@ def files_here():
 @pytest.mark.parametrize("target", ["new/uni.v2", "uni.xlsx", "."])
 def test_example_writes_the_campus_once(target, capsys):
     assert main(["example", target]) == 0
-    assert read(target).events == example_campus().events
+    names = [row[0] for row in example_tables()["events"][1:]]
+    assert [event.name for event in read(target).events] == names
     before = files_here()
     assert main(["example", target]) == 2
     assert "not written, as it already" in capsys.readouterr().err

@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from hybridss import Event, InputError, Instance, Room, Timetable, Weights
-from hybridss.example import example_campus
 from hybridss.formats import atomic, read, read_timetable, write, write_instance
 from hybridss.formats.tables.csv_writer import format_csv
 from tests.shapes import SHAPES, random_instance
@@ -102,12 +101,12 @@ def test_a_full_disk_leaves_no_half_campus(tmp_path, monkeypatch, target):
 
     monkeypatch.setattr(atomic.os, "fsync", fail_later)
     with pytest.raises(InputError, match="No space left"):
-        write_instance(tmp_path / target, example_campus())
+        write_instance(tmp_path / target, Instance([Event("e")], [Room("r", 1)]))
     assert not list(tmp_path.iterdir())
 
 
 def test_a_workbook_holds_no_date_of_writing(tmp_path):
-    write_instance(tmp_path / "a.xlsx", example_campus())
+    write_instance(tmp_path / "a.xlsx", Instance([Event("e")], [Room("r", 1)]))
     with zipfile.ZipFile(tmp_path / "a.xlsx") as archive:
         assert {part.date_time[0] for part in archive.infolist()} == {1980}
         assert b"dcterms:modified" not in archive.read("docProps/core.xml")

@@ -65,7 +65,7 @@ def test_a_move_cost_holds_events_back():
         assert result.feasible and result.history[-1][1] == result.penalty
         return sum(move.change == "time" for move in result.moves)
 
-    assert 0 == retimed(100_000) < retimed(2) < retimed(0)
+    assert 0 == retimed(100_000) < retimed(1) < retimed(0)
 
 
 def lesson(name, *times):

@@ -7,8 +7,9 @@ from itertools import groupby
 
 import pytest
 
-from hybridss import Result, validate
+from hybridss import Progress, Result, validate
 from hybridss.cli import main
+from hybridss.cli.terminal.progress import progress_display
 from hybridss.cli.terminal.summary import summary
 from hybridss.model import (
     Cohort,
@@ -128,6 +129,16 @@ def test_the_summary_of_a_campus():
         "",
         "  Rooms are booked in 7% of periods, with 46% of their seats filled.",
     ]
+
+
+def test_progress_counts_a_cohorts_members_and_names_no_rule_that_is_not_in_use(capsys):
+    instance, timetable = campus()
+    limits = {"time_limit": None, "iterations": 0, "iteration_limit": None}
+    with progress_display(instance, "hybrid") as show:
+        show(Progress(phase="improving", seconds=1, timetable=timetable, penalty=7, **limits))
+    first, second = capsys.readouterr().err.splitlines()
+    assert first.endswith("2 events, 5 students, 1 cohort, 2 rooms, 45 slots, 2 weeks, 1 rule")
+    assert second.endswith("improving; penalty 7, 0 unplaced")
 
 
 def test_the_summary_of_a_campus_that_has_no_soft_rule():

@@ -29,16 +29,8 @@ Show = Callable[[Progress], None]
 @contextmanager
 def progress_display(instance: Instance, method: str) -> Iterator[Show]:
     """Gives a callback for `solve`."""
-    itemised = instance.scoring is None
-    extent = (
-        f"{len(instance.week.slots)} slots"
-        if itemised
-        else f"{instance.weeks} week{'s' * (instance.weeks > 1)}, {len(instance.rules):,} rules"
-    )
-    say(
-        f"Solving {instance.name} with {method}: {len(instance.events):,} events, "
-        f"{len(instance.students):,} students, {len(instance.rooms):,} rooms, {extent}"
-    )
+    itemised = instance.is_plain
+    say(f"Solving {instance.name} with {method}: {', '.join(_extent(instance))}")
     console = Console(stderr=True, markup=False, emoji=False, highlight=False)
     if not (sys.stderr and sys.stderr.isatty() and console.is_interactive):
         yield _CompileNotice(PlainLines(itemised))
@@ -56,6 +48,21 @@ def progress_display(instance: Instance, method: str) -> Iterator[Show]:
     finally:
         with suppress(OSError):
             live.stop()
+
+
+def _extent(instance: Instance) -> Iterator[str]:
+    yield f"{len(instance.events):,} events"
+    cohorts = len(instance.cohorts)
+    yield f"{sum(instance.sizes.values()) if cohorts else len(instance.students):,} students"
+    if cohorts:
+        yield f"{cohorts:,} cohort{'s' * (cohorts > 1)}"
+    yield f"{len(instance.rooms):,} rooms"
+    if not instance.scoring:
+        yield f"{len(instance.week.slots)} slots"
+    if instance.scoring or instance.weeks > 1:
+        yield f"{instance.weeks} week{'s' * (instance.weeks > 1)}"
+    if instance.scoring or instance.rules:
+        yield f"{len(instance.rules):,} rule{'s' * (len(instance.rules) != 1)}"
 
 
 class _CompileNotice:
@@ -173,7 +180,7 @@ def _time_left(progress: Progress) -> str:
 
 
 def _best(progress: Progress, itemised: bool) -> str:
-    """Progress itemises only S1 to S3, which an ITC 2019 problem does not have."""
+    """Progress itemises only S1 to S3, which only the slot engine counts as it goes."""
     if progress.timetable is None:
         return "no timetable yet"
     soft = ", ".join(f"S{rule} {count:,}" for rule, count in enumerate(progress.soft, 1))

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from hybridss.report.figures import Figures
-from hybridss.revise.moves import Move, Place
+from hybridss.revise.moves import NO_ROOM, Move, Place
 from hybridss.solving.result import REPAIR, Result
 from validator import Verdict
 from validator.violation import meanings
@@ -119,7 +119,7 @@ def _moves(moves: tuple[Move, ...]) -> Iterator[str]:
 def _place(place: Place | None) -> str:
     if place is None:
         return "unplaced"
-    room = "a room that has gone" if place.room is None else f"room {place.room}"
+    room = {None: "a room that has gone", NO_ROOM: "no room"}.get(place.room, f"room {place.room}")
     return f"{place.day} {place.start} in {room}"
 
 

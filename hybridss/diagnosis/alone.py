@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hybridss.diagnosis.findings import Reason
-from hybridss.diagnosis.wording import counted, listed, quoted, reason
+from hybridss.diagnosis.wording import clock, listed, quoted, reason, room_fault
 from hybridss.model import Event, Instance
 from hybridss.model.indexed import Indexed
 
@@ -21,7 +21,8 @@ def why_placeless(problem: Indexed, number: int) -> Reason:
     instance, event = problem.instance, problem.instance.events[number]
     rooms = np.flatnonzero(problem.suits[number])
     if not len(rooms):
-        message = f"No room fits event '{event.name}': {_room_fault(instance, event)}."
+        fault = room_fault(instance.rooms, event.head_count, event.needs, event.room)
+        message = f"No room fits event '{event.name}': {fault}."
         return reason(instance, "no-room", [number], message)
     if not problem.available[number].any():
         cause = f"every slot is ruled out by {listed(list(_limits_on_time(instance, event)))}"
@@ -35,28 +36,10 @@ def why_placeless(problem: Indexed, number: int) -> Reason:
     return reason(instance, "no-slot", [number], message)
 
 
-def _room_fault(instance: Instance, event: Event) -> str:
-    seats = counted(event.head_count, "seat")
-    if event.room is not None:
-        room = next(room for room in instance.rooms if room.name == event.room)
-        pinned = f"it is pinned to room '{room.name}', which"
-        if lacking := event.needs - room.features:
-            return f"{pinned} lacks {quoted(sorted(lacking))}"
-        return f"{pinned} holds {room.capacity:,}, and it needs {seats}"
-    if lacking := event.needs.difference(*(room.features for room in instance.rooms)):
-        return f"it needs {quoted(sorted(lacking))}, which no room has"
-    equipped = [room for room in instance.rooms if event.needs <= room.features]
-    if not equipped:
-        return f"it needs {quoted(sorted(event.needs))}, which no room has together"
-    largest = max(equipped, key=lambda room: room.capacity)
-    kind = f"room with {quoted(sorted(event.needs))}" if event.needs else "room"
-    return f"it needs {seats}, and the largest {kind}, '{largest.name}', holds {largest.capacity:,}"
-
-
 def _limits_on_time(instance: Instance, event: Event) -> Iterator[str]:
     pins = [] if event.day is None else [event.day]
     if event.start is not None:
-        pins.append(f"{event.start // 60:02}:{event.start % 60:02}")
+        pins.append(clock(event.start))
     if pins:
         yield f"its pin to {' '.join(pins)}"
     if event.unavailable:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hybridss.diagnosis.findings import Reason
+from hybridss.diagnosis.graphs import commonest, product
 from hybridss.diagnosis.wording import counted, event_names, quoted, reason, times
-from hybridss.engines.slots.cpsat.rooms import bit_sets
 from hybridss.model.indexed import Flags, Indexed, Ints
 
 _MOST_ROOM_SETS = 600
@@ -22,11 +20,11 @@ def room_shortages(problem: Indexed) -> Iterator[Reason]:
     if not len(events):
         return
     suits, available = problem.suits[events], problem.available[events]
-    room_sets = _commonest(suits, _MOST_ROOM_SETS)
-    slot_sets = _commonest(available, _MOST_SLOT_SETS)
-    in_rooms, in_slots = _product(suits, ~room_sets.T) == 0, _product(available, ~slot_sets.T) == 0
-    demand = _product(in_slots.T, in_rooms)
-    supply = _product(_product(slot_sets, problem.room_open), room_sets.T)
+    room_sets = commonest(suits, _MOST_ROOM_SETS)
+    slot_sets = commonest(available, _MOST_SLOT_SETS)
+    in_rooms, in_slots = product(suits, ~room_sets.T) == 0, product(available, ~slot_sets.T) == 0
+    demand = product(in_slots.T, in_rooms)
+    supply = product(product(slot_sets, problem.room_open), room_sets.T)
     short = np.argwhere(demand > supply)
     blamed = np.zeros(len(events), bool)
     for when, where in short[np.argsort(demand[demand > supply], kind="stable")].tolist():
@@ -36,19 +34,6 @@ def room_shortages(problem: Indexed) -> Iterator[Reason]:
             crowd, room_slots = events[confined], int(supply[when, where])
             message = _message(problem, crowd, room_sets[where], slot_sets[when], room_slots)
             yield reason(problem.instance, "room-shortage", crowd, message)
-
-
-def _product(left: NDArray, right: NDArray) -> NDArray[np.float32]:
-    """Exact, as no count reaches 2**24, and far faster than with integers."""
-    return left.astype(np.float32) @ right.astype(np.float32)
-
-
-def _commonest(rows: Flags, most: int) -> Flags:
-    """The union of all rows, then the different rows that occur most."""
-    keys = bit_sets(rows)
-    example = {key: row for row, key in enumerate(keys)}
-    chosen = [example[key] for key, _ in Counter(keys).most_common(most)]
-    return np.vstack([rows.any(0), rows[chosen]])
 
 
 def _message(problem: Indexed, crowd: Ints, rooms: Flags, slots: Flags, supply: int) -> str:

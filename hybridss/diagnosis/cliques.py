@@ -7,13 +7,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hybridss.diagnosis.findings import Reason
+from hybridss.diagnosis.graphs import greedy_cliques, heavy_clique
 from hybridss.diagnosis.wording import counted, event_names, quoted, reason, slots_left, times
 from hybridss.engines.slots.cpsat.rooms import bit_sets, members, overfilled
 from hybridss.model.indexed import Indexed, Ints
 
 _MOST_PEOPLE = 5_000  # whose events are matched to slots
-_MOST_NEIGHBOURS = 600
-_ROWS_AT_ONCE = 512
 
 
 def colliding_pins(problem: Indexed) -> Iterator[Reason]:
@@ -59,35 +58,15 @@ def overbooked_people(problem: Indexed) -> Iterator[Reason]:
 
 
 def large_cliques(problem: Indexed) -> Iterator[Reason]:
-    """Grows a clique from each event, always by the neighbour that has most conflicts."""
     slot_count = int(problem.allowed.any(0).sum())
-    degrees = np.count_nonzero(problem.conflicts, axis=1)
-    events = np.argsort(degrees, kind="stable")[np.count_nonzero(degrees < slot_count) :]
-    neighbours = [
-        bits
-        for first in range(0, len(events), _ROWS_AT_ONCE)
-        for bits in bit_sets(problem.conflicts[events[first:][:_ROWS_AT_ONCE]].take(events, 1))
-    ]
-    for seed, common in enumerate(neighbours):
-        clique = [seed]
-        while common:
-            clique.append(joining := common.bit_length() - 1)
-            common &= neighbours[joining]
-        if len(clique) > slot_count and (found := _as_reason(problem, events[clique].tolist())):
+    for clique in greedy_cliques(problem.conflicts, slot_count):
+        if len(clique) > slot_count and (found := _as_reason(problem, clique)):
             yield found
             return
 
 
 def clique_around(problem: Indexed, seed: int, weights: Ints) -> Reason | None:
-    """Slower and surer: grows by the neighbour that keeps the most weight within reach."""
-    clique, common = [seed], np.flatnonzero(problem.conflicts[seed])
-    common = common[np.argsort(-weights[common], kind="stable")[:_MOST_NEIGHBOURS]]
-    clashes = problem.conflicts[np.ix_(common, common)]
-    while len(common):
-        joining = int((clashes @ weights[common] + weights[common]).argmax())
-        clique.append(int(common[joining]))
-        common, clashes = common[clashes[joining]], clashes[clashes[joining]][:, clashes[joining]]
-    return _as_reason(problem, clique)
+    return _as_reason(problem, heavy_clique(problem.conflicts, seed, weights))
 
 
 def _as_reason(problem: Indexed, clique: list[int]) -> Reason | None:

@@ -6,16 +6,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hybridss.diagnosis.attempts import CIRCLE_SIZES, suspects_among
+from hybridss.diagnosis.clash_rule import advised
 from hybridss.diagnosis.cliques import clique_around
 from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.wording import event_names, listed, quoted, reason
 from hybridss.engines.slots.cpsat.core import CoreSearch
 from hybridss.model.indexed import Indexed, Ints
 
-_SUSPECTS = 3
-_SIZES = (10, 25, 60, 140)
 _SHRINKING_WORK = 1.5
-_MOST_WEIGHT = 8  # of the event that waited longest, against 1 for those that never did
 
 
 def deep_reason(
@@ -30,18 +29,17 @@ def deep_reason(
     `work` and `give_up` bound the search. A proof is worth a little more work to make it small,
     which only `stop` cuts short.
     """
-    weights = 1 + np.ceil((_MOST_WEIGHT - 1) * np.sqrt(waited / waited.max())).astype(np.int64)
-    suspects = np.argsort(-waited, kind="stable")[: min(_SUSPECTS, np.count_nonzero(waited))]
-    for suspect in suspects.tolist():
+    suspects, weights = suspects_among(waited)
+    for suspect in suspects:
         if found := clique_around(problem, suspect, weights):
-            return found
+            return advised(problem, found)
     search = CoreSearch(problem, work, give_up)
-    circles = [_circle(problem, suspect, weights) for suspect in suspects.tolist()]
-    for size in _SIZES:
+    circles = [_circle(problem, suspect, weights) for suspect in suspects]
+    for size in CIRCLE_SIZES:
         for circle in circles:
             if search.cannot_fit(circle[:size]):
                 core = CoreSearch(problem, _SHRINKING_WORK, stop).shrink(circle[:size])
-                return _as_reason(problem, np.sort(core))
+                return advised(problem, _as_reason(problem, np.sort(core)))
     return None
 
 
@@ -53,7 +51,7 @@ def _circle(problem: Indexed, suspect: int, weights: Ints) -> list[int]:
     room_odds = suits.astype(np.float32) / room_counts[:, None].astype(np.float32)
     before, after = problem.order.T
     circle, pull = [suspect], np.zeros(problem.event_count)
-    while len(circle) < min(_SIZES[-1], problem.event_count):
+    while len(circle) < min(CIRCLE_SIZES[-1], problem.event_count):
         newest = circle[-1]
         rivalry = np.maximum(problem.conflicts[newest], room_odds @ room_odds[newest])
         pull += rivalry * (slot_odds @ slot_odds[newest])

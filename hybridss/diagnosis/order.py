@@ -8,8 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from hybridss.diagnosis.findings import Reason
-from hybridss.diagnosis.wording import MOST_NAMED, event_names, reason, times
-from hybridss.model import Instance
+from hybridss.diagnosis.wording import event_names, in_turn, reason, times
 from hybridss.model.indexed import Indexed
 
 
@@ -23,7 +22,7 @@ def broken_orders(problem: Indexed) -> Iterator[Reason]:
         in_order = list(TopologicalSorter(earlier).static_order())
     except CycleError as error:
         cycle = error.args[1]
-        message = f"The order is circular: {_chain(instance, cycle)}."
+        message = f"The order is circular: {in_turn(instance, cycle)}."
         yield reason(instance, "circular-order", cycle[:-1], message)
         return
 
@@ -41,16 +40,9 @@ def broken_orders(problem: Indexed) -> Iterator[Reason]:
                 chain.append(held_up_by[chain[-1]])
             last, previous = event_names(instance, chain[:2])
             message = (
-                f"The order {_chain(instance, chain[::-1])} does not fit: '{previous}' cannot be "
+                f"The order {in_turn(instance, chain[::-1])} does not fit: '{previous}' cannot be "
                 f"earlier than {times(instance, [first - 1])}, and '{last}' has no slot after that."
             )
             yield reason(instance, "long-order", chain[::-1], message)
             return
         earliest[event] = first + int(left[0])
-
-
-def _chain(instance: Instance, events: list[int]) -> str:
-    names = [f"'{name}'" for name in event_names(instance, events)]
-    if len(names) > MOST_NAMED:
-        names[MOST_NAMED - 3 : -2] = [f"{len(names) - MOST_NAMED + 1:,} more"]
-    return " before ".join(names)

@@ -1,94 +1,24 @@
-"""When to look for a proof that an instance is impossible."""
+"""The proof search of the slot engine."""
 
 from __future__ import annotations
 
-import numpy as np
+from collections.abc import Callable
 
+from hybridss.diagnosis.attempts import Attempts
 from hybridss.diagnosis.deep import deep_reason
-from hybridss.diagnosis.findings import IMPOSSIBLE, Reason
+from hybridss.diagnosis.findings import Reason
 from hybridss.diagnosis.quick import quick_reasons
-from hybridss.engines import cpsat
-from hybridss.engines.interface import Solution, State
-from hybridss.model import UNPLACED
 from hybridss.model.indexed import Indexed
-from hybridss.workers.budget import Budget, Stopped
-
-_FIRST_ATTEMPT = (60, 1200)  # failed steps before it: four for each event, within this range
-_FIRST_ATTEMPT_SECONDS = 3.0  # or after this long, or a quarter of the time limit, if there is one
-_GROWTH = 3  # of the failed steps, from one attempt to the next
-_WORK_A_STEP = 1e-4
-_LEAST_WORK = 0.2
-_TIME_SHARE = 0.15  # of the time limit, for all attempts together
+from hybridss.workers.budget import Budget
 
 
-class ProofSearch:
-    """It leaves the search's random numbers alone, and reads the clock only under a time limit."""
-
+class ProofSearch(Attempts):
     def __init__(self, problem: Indexed, budget: Budget) -> None:
-        self._problem, self._budget = problem, budget
-        self.reasons: list[Reason] = []
-        self.closest: Solution | None = None  # of the timetables that it was shown
-        self._waited = np.zeros(problem.event_count, np.int64)
-        self._steps, self._due = 0, int(np.clip(4 * problem.event_count, *_FIRST_ATTEMPT))
-        self._attempts, self._seconds = 0, 0.0
-        self._failing_since = 0.0
+        super().__init__(problem.event_count, budget)
+        self._problem = problem
 
     def check_quickly(self) -> None:
         self.reasons = quick_reasons(self._problem)
 
-    def note_failure(self, state: State) -> None:
-        """Raises `Stopped` once it has a proof."""
-        if self.reasons or not state.best_rank.unplaced:
-            return
-        if self.closest is None or state.best_rank < self.closest.rank:
-            self.closest = state.best()
-        self._waited += state.current().times == UNPLACED
-        self._steps += 1
-        if self._steps < self._due and not self._is_late():
-            return
-        self._due = _GROWTH * self._steps
-        if self._waited.any() and (found := self._attempt()):
-            self.reasons = [found]
-            self._budget.end(IMPOSSIBLE)
-            raise Stopped
-        self._waited //= 4  # the latest failures say most
-
-    def look_once_more(self) -> None:
-        """For a run whose iterations were used up before the first attempt was due."""
-        budget = self._budget
-        if budget.reason == "iterations" and not self._attempts and self._waited.any():
-            budget.iterations = None  # they count combinations, and none is to come
-            budget.resume("iterations")
-            if found := self._attempt():
-                self.reasons = [found]
-            else:
-                budget.end("iterations")
-
-    def _is_late(self) -> bool:
-        """Steps are slow on a large instance, and the first attempt should not wait for them."""
-        budget = self._budget
-        if budget.seconds is None or self._attempts:
-            return False
-        if self._steps == 1:
-            self._failing_since = budget.elapsed()
-        patience = min(_FIRST_ATTEMPT_SECONDS, budget.seconds / 4)
-        return budget.elapsed() > self._failing_since + patience
-
-    def _attempt(self) -> Reason | None:
-        budget = self._budget
-        self._attempts += 1
-        work = max(_LEAST_WORK, _WORK_A_STEP * self._steps)
-        if budget.seconds is None:
-            return deep_reason(self._problem, self._waited, work, budget.is_spent, budget.is_spent)
-        allowance = _TIME_SHARE * budget.seconds - self._seconds
-        if allowance <= 0 or budget.is_spent():
-            return None
-        cpsat.load()  # or that would use up a short allowance
-        began = budget.elapsed()
-
-        def give_up() -> bool:
-            return budget.is_spent() or budget.elapsed() > began + allowance
-
-        found = deep_reason(self._problem, self._waited, work, give_up, budget.is_spent)
-        self._seconds += budget.elapsed() - began
-        return found
+    def _deep_reason(self, work: float, give_up: Callable[[], bool]) -> Reason | None:
+        return deep_reason(self._problem, self._waited, work, give_up, self._budget.is_spent)

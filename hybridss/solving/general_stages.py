@@ -7,7 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from hybridss.diagnosis.findings import Reason, Unplaced
-from hybridss.diagnosis.general import explain_unplaced, quick_reasons
+from hybridss.diagnosis.general import explain_unplaced
+from hybridss.diagnosis.general.deep import GeneralProofSearch
 from hybridss.engines.general.engine import GeneralEngine, prepare
 from hybridss.engines.interface import Engine, Solution
 from hybridss.hybrid.general_annealing import GeneralAnnealing
@@ -25,17 +26,18 @@ class GeneralStages(Stages):
         self._engine = GeneralEngine(prepare(instance), task.start, task.move_cost)
         task.budget.reserve(_CLOSING * (task.budget.elapsed() - began))
         super().__init__(task, self._engine, GeneralAnnealing())
-        self._reasons: list[Reason] = []
+        self._proofs = GeneralProofSearch(self._engine, task.budget)
+        task.budget.on_failure = self._proofs.note_failure
 
     @property
     def reasons(self) -> list[Reason]:
-        return self._reasons
+        return self._proofs.reasons
 
     def explain_unplaced(self, solution: Solution, timetable: Timetable) -> tuple[Unplaced, ...]:
         return explain_unplaced(self._engine, self._engine.valid(solution))
 
     def _prepare(self) -> None:
-        self._reasons = quick_reasons(self._engine)
+        self._proofs.check_quickly()
 
     def _load(self, engine: Engine, solution: Solution) -> None:
         self.pool.workers[0].state.restore(solution)
@@ -44,12 +46,18 @@ class GeneralStages(Stages):
         return self._engine.old_solution()
 
     def _revise(self, give_up: Callable[[], bool]) -> str:
+        def between_rounds() -> bool:
+            # The first worker holds the revision's best timetable.
+            self._proofs.note_failure(self.pool.workers[0].state)
+            return give_up()
+
         task = self.task
         return revise(
-            self._engine, task.budget, task.seed, self._publish, give_up, not self.reasons
+            self._engine, task.budget, task.seed, self._publish, between_rounds, not self.reasons
         )
 
     def _salvage(self) -> None:
+        self._proofs.look_once_more()
         if not self.reasons:
             return
         self.pool.report("placing what can be", ())
@@ -57,7 +65,9 @@ class GeneralStages(Stages):
             self._revise(lambda: False)
             return
         worker = self.pool.workers[0]
-        start = None if self.task.start is None else self._old_solution()
+        start = self._proofs.closest
+        if start is None and self.task.start is not None:
+            start = self._old_solution()
         worker.state.construct(np.argsort(-self._engine.degrees, kind="stable"), start)
         self.pool.best = worker.state.best()
         for step in range(1, _SALVAGE_STEPS):

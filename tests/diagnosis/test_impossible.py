@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from hybridss import Event, Instance, Parameters, Room, Week, solve
-from hybridss.diagnosis import proof_search
+from hybridss.diagnosis import attempts, proof_search
 from hybridss.experiment.generate import generate
 from hybridss.solving.choices import METHODS
 from hybridss.workers import budget
@@ -36,7 +36,7 @@ def test_without_a_time_limit_the_clock_decides_nothing(monkeypatch):
 
 
 def test_few_iterations_still_bring_a_proof(monkeypatch):
-    monkeypatch.setattr(proof_search, "_FIRST_ATTEMPT", (10**9, 10**9))
+    monkeypatch.setattr(attempts, "_FIRST_ATTEMPT", (10**9, 10**9))
     ring = Instance(RING, [Room("a", 2), Room("b", 2), Room("c", 2)])
     parameters = Parameters(population=2, best=1, diverse=1, stagnation=1)
     result = solve(ring, "ssv1", iterations=1, parameters=parameters)

@@ -41,6 +41,8 @@ def with_weights(instance: Instance, given: Weights | None) -> Instance:
         raise InputError(
             "--weights is for S1 to S3; an ITC 2019 problem has its own, in <optimization>"
         )
+    if instance.rules_only:
+        raise InputError("--weights is for S1 to S3; this campus has its own, in its rules table")
     return replace(instance, weights=given)
 
 

@@ -47,7 +47,9 @@ def is_large(instance: Instance) -> bool:
 
 
 def enrolments(instance: Instance) -> int:
-    return sum(len(each.students) for each in (*instance.events, *instance.courses))
+    return sum(len(each.students) for each in instance.events) + sum(
+        len(each.students) for each in instance.courses
+    )
 
 
 def _improvements(

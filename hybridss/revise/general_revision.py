@@ -11,7 +11,6 @@ from collections.abc import Callable
 import numpy as np
 
 from hybridss.engines.general.engine import GeneralEngine
-from hybridss.engines.general.sectioning import had_groups
 from hybridss.engines.general.state import NO_WAITING
 from hybridss.engines.interface import Solution
 from hybridss.model import UNPLACED
@@ -39,13 +38,10 @@ def revise(
     best = priced.old_solution()
     publish(best)
     unavoidable = 2 * price * np.count_nonzero(engine.home == UNPLACED)
-    settled = had_groups(
-        engine.problem.enrolment, engine.first_choices, engine.old.students if engine.old else ()
-    )
     idle = 0
     while not give_up() and (idle < _PATIENCE or (possible and best.rank.unplaced)):
         # Only if nothing else helps does a student leave their group.
-        state.hold(settled & (idle < _PATIENCE))
+        state.hold(priced.settled & (idle < _PATIENCE))
         state.restore(best if idle < _PATIENCE else state.current())
         for heat in [*(2 * price * _COOLING), 0]:
             settings = engine.schedule.at(1)._replace(

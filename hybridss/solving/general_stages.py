@@ -23,7 +23,10 @@ _SALVAGE_STEPS = 200
 class GeneralStages(Stages):
     def __init__(self, instance: Instance, task: Task) -> None:
         began = task.budget.elapsed()
-        self._engine = GeneralEngine(prepare(instance), task.start, task.move_cost)
+        # One point is enough to keep events from changing rooms for nothing.
+        self._engine = GeneralEngine(
+            prepare(instance), task.start, task.move_cost, min(task.move_cost, 1)
+        )
         task.budget.reserve(_CLOSING * (task.budget.elapsed() - began))
         super().__init__(task, self._engine, GeneralAnnealing())
         self._proofs = GeneralProofSearch(self._engine, task.budget)

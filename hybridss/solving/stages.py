@@ -13,6 +13,7 @@ from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Annealing
 from hybridss.hybrid.method import VARIANTS, Hybrid
 from hybridss.model import Instance, Timetable
+from hybridss.scatter.diversification import place_everything
 from hybridss.scatter.loop import scatter_search
 from hybridss.scatter.methods import PAPER_METHODS
 from hybridss.scatter.parameters import Parameters
@@ -86,11 +87,16 @@ class Stages(ABC):
         if self._revises:
             self.pool.report("repairing", ())
         self._prepare()
-        try:
-            if not self.reasons:
-                self._search()
-        except Stopped:
-            self.task.budget.resume(IMPOSSIBLE)
+        self._try(self._search)
+        if (
+            self._breaks_ties
+            and self.pool.best.rank.unplaced
+            and self.task.budget.reason == "time-limit"
+        ):
+            # The usual rules have nothing to work on, so their time goes to the search.
+            self.task.budget.seconds = self._time_limit
+            self.task.budget.resume("time-limit")
+            self._try(lambda: place_everything(self.pool.workers[0], 2**62))
         if self.reasons or self.pool.best.rank.unplaced:
             self._salvage()
         elif self._breaks_ties:
@@ -102,6 +108,13 @@ class Stages(ABC):
         if not self._only_repair and self.pool.engine.is_optimal(self.pool.best):
             return "optimal"
         return self.task.budget.reason or "interrupted"
+
+    def _try(self, search: Callable[[], object]) -> None:
+        try:
+            if not self.reasons:
+                search()
+        except Stopped:
+            self.task.budget.resume(IMPOSSIBLE)
 
     def _search(self) -> None:
         task, budget, limit = self.task, self.task.budget, self.task.budget.seconds

@@ -8,6 +8,7 @@ import pytest
 
 import hybridss
 from hybridss import Event, Instance, Room, Time, Timetable, Week
+from hybridss.cli import main
 from hybridss.model import Closure, Cohort, Configuration, Course, Group, Part, Rule
 from hybridss.model.usual_rules import USUAL_RULES
 from hybridss.solving.choices import METHODS
@@ -120,3 +121,15 @@ def test_a_repair_keeps_students_in_their_groups_and_moves_one_event():
     assert [(move.event, move.change) for move in result.moves] == [("x", "time")]
     for before, after in zip(old.students, result.timetable.students, strict=True):
         assert set(after) - {"new"} == set(before)
+
+
+def test_weights_are_refused_where_a_rules_table_decides(tmp_path, capsys):
+    assert main(["example", str(tmp_path / "campus")]) == 0
+    assert main(["solve", str(tmp_path / "campus"), "--weights", "1,2,3"]) == 2
+    assert "rules table" in capsys.readouterr().err
+
+
+def test_with_a_move_cost_nothing_changes_rooms_or_groups_for_no_gain():
+    campus = Instance(**tutorials([f"s{n}" for n in range(9)], 4))
+    old = solved(campus).timetable
+    assert solved(campus, start=old, move_cost=5, seed=1).timetable == old

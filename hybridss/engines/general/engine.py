@@ -13,13 +13,13 @@ from hybridss.engines.general.kernels.building import Problem, fix
 from hybridss.engines.general.options import Options
 from hybridss.engines.general.relations import Relations
 from hybridss.engines.general.schedule import Schedule
-from hybridss.engines.general.sectioning import first_choices
+from hybridss.engines.general.sectioning import first_choices, had_groups
 from hybridss.engines.general.state import GeneralState
 from hybridss.engines.general.terms import Terms
 from hybridss.engines.interface import Solution
 from hybridss.engines.native.compiling import load_kernels
 from hybridss.model import UNPLACED, Instance, Timetable
-from hybridss.model.indexed import Ints
+from hybridss.model.indexed import Flags, Ints
 
 
 def prepare(instance: Instance, priority: int = 0) -> Problem:
@@ -32,7 +32,7 @@ def prepare(instance: Instance, priority: int = 0) -> Problem:
 class GeneralEngine:
     """With an `old` timetable, an event at another time costs `move_cost`.
 
-    One in another room costs `room_move_cost`.
+    One in another room costs `room_move_cost`. With a move cost, students keep their groups.
     """
 
     def __init__(
@@ -61,6 +61,12 @@ class GeneralEngine:
     def degrees(self) -> Ints:
         return np.bincount(self.conflicting_pairs().ravel(), minlength=len(self.instance.events))
 
+    @cached_property
+    def settled(self) -> Flags:
+        """The requests that have the groups of the old timetable."""
+        old = self.old.students if self.old else ()
+        return had_groups(self.problem.enrolment, self.first_choices, old)
+
     def conflicting_pairs(self) -> Ints:
         return self.problem.relations.hard_pairs()
 
@@ -79,7 +85,10 @@ class GeneralEngine:
         return load_kernels(calls, announce)
 
     def new_state(self, seed: int) -> GeneralState:
-        return GeneralState(self.problem, self._fixed, self.schedule, self.first_choices, seed)
+        state = GeneralState(self.problem, self._fixed, self.schedule, self.first_choices, seed)
+        if self.move_cost:
+            state.hold(self.settled)
+        return state
 
     def old_solution(self) -> Solution:
         """What still holds of the old timetable. An event may have had to change rooms."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+import validator
 from hybridss import Event, InputError, Instance, Lecturer, Room, Time, read
 from hybridss.formats import write_instance
 from hybridss.formats.itc2019 import packing
@@ -11,6 +12,7 @@ from hybridss.formats.itc2019.spelling import DISTRIBUTIONS
 from hybridss.model import Configuration, Course, Group, Part, Rule, Scoring
 from hybridss.model.rules import LIST_RULES, PAIR_RULES
 from tests.formats.university import PROBLEM, saved
+from validator.itc2019.problem import read_problem
 
 EARLY, LATE = Time(0b101, 480, 540, 0b111), Time(0b10, 540, 630, 0b011)
 FIRST_TIME = '<time days="10100" start="96" length="12" weeks="111" penalty="2"/>'
@@ -261,3 +263,18 @@ def test_no_other_format_takes_a_problem(problem, tmp_path, name):
     with pytest.raises(InputError, match=r"only \.xml or \.xml\.gz can hold listed times"):
         write_instance(f"{tmp_path}/{name}", problem(), drop_names=True)
     assert [path.name for path in tmp_path.iterdir()] == ["p.xml"]
+
+
+def test_a_class_with_no_limit_is_unlimited(tmp_path):
+    (path := tmp_path / "open.xml").write_text(PROBLEM.replace(' limit="2"', "", 1))
+    assert next(read(path).courses[0].groups()).limit == 1_000_000
+    (course,) = read_problem(path).courses
+    assert course.configurations[0].parts[0].groups[0].limit == 1_000_000
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
+def test_a_tim_file_may_be_named_xml(tmp_path, encoding):
+    (path := tmp_path / "old.xml").write_text("\n 1 1 0 1\n5\n1\n", encoding)
+    (timetable := tmp_path / "old.sln").write_text("0 0\n")
+    assert read(path).is_plain
+    assert validator.validate(path, timetable).soft == {"S1": 0, "S2": 0, "S3": 1}

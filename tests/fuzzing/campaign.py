@@ -19,6 +19,7 @@ with atheris.instrument_imports(include=["hybridss", "validator"]):
     import validator.tables.workbook  # noqa: F401 - otherwise loaded uninstrumented
     from tests.fuzzing.targets import (
         ATTRIBUTES,
+        FULL_VALUES,
         PARTS,
         SAMPLES,
         SCRAPS,
@@ -29,7 +30,7 @@ with atheris.instrument_imports(include=["hybridss", "validator"]):
     )
 
 TARGETS = list(SAMPLES)
-WORDS = [*SCRAPS, *(word.encode() for word in (*VALUES, *ATTRIBUTES, *XML_VALUES))]
+WORDS = [*SCRAPS, *(word.encode() for word in (*VALUES, *FULL_VALUES, *ATTRIBUTES, *XML_VALUES))]
 
 
 def mutate(data, most, seed):

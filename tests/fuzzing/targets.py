@@ -21,6 +21,7 @@ from hybridss.errors import InputError, InputNotice
 from hybridss.formats import read, read_start, read_timetable, write, write_instance
 from tests.formats.university import PROBLEM, SOLUTION
 from tests.tables.conftest import TABLES, Campus
+from tests.tables.faculty import FACULTY
 
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -106,9 +107,10 @@ def packed(parts):
 _TIM = "2 1 1 2\n5\n1 1\n0 1\n1\n1\n0\n0" + " 1" * 44 + "\n" + "1 " * 45 + "\n0 1\n-1 0\n"
 NUMBERS = {"a.tim": _TIM.encode(), "a.sln": b"1 0\n8 0\n"}
 CSV = {table: text.encode() for table, text in TABLES.items()}
+FULL_CSV = {f"full {table}": text.encode() for table, text in FACULTY.items()}
 XML = {"problem.xml": PROBLEM.encode(), "solution.xml": SOLUTION.encode()}
 GZIP = {f"{name}.gz": gzip.compress(content, mtime=0) for name, content in XML.items()}
-SAMPLES = NUMBERS | CSV | PARTS | {"book.xlsx": packed(PARTS)} | XML | GZIP
+SAMPLES = NUMBERS | CSV | PARTS | {"book.xlsx": packed(PARTS)} | XML | GZIP | FULL_CSV
 
 SCRAPS = [
     *(text.encode() for text in " \t\n\r\v\0\x1a\x1c,;|\"'=-.:012é\ufeff\u00a0\u200b\u2028\uff11²"),
@@ -117,6 +119,10 @@ SCRAPS = [
 VALUES = """Mon mon. Tuesday Sat Sun 9 9am 12pm 1:00 09:00 10:00 14.00 9h30 24:00 00:00 0.375 0,5
     1.200 1,200 1.5E+1 30.0 1000001 -3 1e999 nan 007 '007 ="007" #N/A Total TRUE event day room
     course duration Bio Alg-1 ALG Müller 012 a;b Art Hall 2026-01-02 60 1.5""".split()  # noqa: SIM905
+FULL_VALUES = """0 1 2 13 1:30 2h 24:00 09:00 14:00 9:00-10:00 Mon Mon+Tue Mon;Wed Mon+Mon + ;
+    odd even odd;even 1-60 61 all none online Hall Hut;Lab North South Lec Tut1 Lec;Web ALG NET
+    Ann;Bo Quill students lecturers must clash lunch bench lab tutorial group hours end size
+    MAT;ALG Zoë cohort 100000 1000000""".split()  # noqa: SIM905
 ATTRIBUTES = """s n b d e str inlineStr 0 1 2 99 A1 B2 A0 a2 AA2 $A$2 XFD9 A1:B1 A2:B3 A1:A9 B2:B4
     C2:D2 events rooms timetable 0.00 h:mm [h]:mm d-mmm""".split()  # noqa: SIM905
 XML_VALUES = """0 1 2 3 4 12 96 108 110 287 288 289 480 1001 100001 -1 +1 01 1.0 1e1 1_0 \uff11
@@ -131,6 +137,8 @@ class Bench:
     def __init__(self, folder: Path):
         self._folder, self._campus = folder, Campus(folder)
         self._tables = self._campus.path, self._campus.timetable
+        (folder / "full").mkdir()
+        self._full = Campus(folder / "full", FACULTY)
         self.copies = 0  # how many instances were written and read back
         for name, content in (NUMBERS | XML).items():
             (folder / name).write_bytes(content)
@@ -143,6 +151,10 @@ class Bench:
         if target in CSV:
             campus.path, campus.timetable = self._tables
             file = campus.timetable if target == "timetable" else campus.path / f"{target}.csv"
+        elif target in FULL_CSV:
+            campus.path, campus.timetable = self._full.path, self._full.timetable
+            table = target.removeprefix("full ")
+            file = campus.timetable if table == "timetable" else campus.path / f"{table}.csv"
         elif target in NUMBERS:
             campus.path, campus.timetable, file = (folder / name for name in (*NUMBERS, target))
         else:
@@ -201,6 +213,8 @@ class Bench:
         except InputError as error:
             assert str(self._folder) in str(error), "the file is not named"
             return False
+        if not instance.is_plain:
+            campus.answer()
         with tempfile.TemporaryDirectory(dir=self._folder) as scratch:
             tables = Path(scratch, f"campus{campus.path.suffix}")
             table = Path(scratch, f"timetable{campus.timetable.suffix}")

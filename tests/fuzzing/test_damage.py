@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from tests.fuzzing.targets import (
     ATTRIBUTES,
     CSV,
+    FULL_CSV,
+    FULL_VALUES,
     GZIP,
     NUMBERS,
     PARTS,
@@ -36,6 +38,7 @@ MARKUP = [(rb' \w+="[^"]*"|<[a-z][^>]*/>', st.just(b"")), (rb"(?<=>)", ELEMENTS)
 EDITS = {
     "numbers": (NUMBERS, 200, RAW),
     "tables": (CSV, 300, [(CELL, encoded(VALUES)), (CELL, encoded(VALUES)), *RAW]),
+    "full tables": (FULL_CSV, 300, [*[(CELL, encoded(FULL_VALUES))] * 5, RAW[0]]),
     "sheets": (PARTS, 120, [(XML_TEXT, encoded(VALUES)), (XML_ATTRIBUTE, encoded(ATTRIBUTES))]),
     "xml": (XML, 400, [*[(XML_ATTRIBUTE, encoded(XML_VALUES))] * 3, *MARKUP, RAW[0]]),
     "gzip": (GZIP, 100, [*RAW, (rb"(?s)(?<=^.{4}).", st.binary(min_size=1, max_size=1))]),

@@ -7,10 +7,13 @@ import pytest
 
 from hybridss.errors import InputError, InputNotice
 from hybridss.formats import read, read_timetable
-from hybridss.judge import plain_problem
+from hybridss.judge import plain_problem, validate
+from tests.tables.faculty import FACULTY
 from validator import MalformedInput
 from validator.files import read_places, read_problem
-from validator.problem import Notice
+from validator.problem import Notice, Problem
+from validator.tables.meetings import frame_of, read_meetings
+from validator.verdict import judge_general
 
 TABLES = {
     "events": """event,course,title,needs,lecturers,size,day,start,room
@@ -46,12 +49,12 @@ Bio,,,,
 class Campus:
     """A small campus with a timetable, to alter and then read as each package's users do."""
 
-    def __init__(self, folder: Path):
+    def __init__(self, folder: Path, tables=TABLES):
         self.path, self.timetable = folder / "campus", folder / "timetable.csv"
-        self.tables = dict(TABLES)
+        self.tables = dict(tables)
         self.notices = []
         self.path.mkdir()
-        for table, text in TABLES.items():
+        for table, text in tables.items():
             self.put(table, text)
 
     def put(self, table, content):
@@ -69,7 +72,10 @@ class Campus:
         book.save(self.path)
 
     def outcomes(self):
-        """Through hybridss and the validator: the problem and the places, or the error's text."""
+        """Through hybridss and the validator: the problem and the places, or the error's text.
+
+        Where the campus is not plain, the verdict stands for both.
+        """
         solver, self.notices = _outcome(self._as_solver, InputError, InputNotice)
         validator, notices = _outcome(self._as_validator, MalformedInput, Notice)
         assert notices == self.notices
@@ -86,14 +92,22 @@ class Campus:
             assert isinstance(outcome, str)
             assert re.search(pattern, outcome), outcome
 
+    def instance(self):
+        with warnings.catch_warnings(action="ignore"):
+            return read(self.path)
+
     def _as_solver(self):
         instance = read(self.path)
         timetable = read_timetable(self.timetable, instance)
+        if not instance.is_plain:
+            return validate(instance, timetable)
         places = zip(timetable.slots, timetable.rooms, strict=True)
         return plain_problem(instance), [place if place[0] >= 0 else None for place in places]
 
     def _as_validator(self):
         problem = read_problem(self.path)
+        if not isinstance(problem, Problem):
+            return judge_general(problem, read_meetings(self.timetable, frame_of(problem)))
         return problem, read_places(self.timetable, problem)
 
 
@@ -110,3 +124,8 @@ def _outcome(reader, error_type, notice_type):
 @pytest.fixture
 def campus(tmp_path):
     return Campus(tmp_path)
+
+
+@pytest.fixture
+def faculty(tmp_path):
+    return Campus(tmp_path, FACULTY)

@@ -12,11 +12,13 @@ from hybridss.diagnosis.general.deep import GeneralProofSearch
 from hybridss.engines.general.engine import GeneralEngine, prepare
 from hybridss.engines.interface import Engine, Solution
 from hybridss.hybrid.general_annealing import GeneralAnnealing
+from hybridss.hybrid.usual_rules import enrolments
 from hybridss.model import Instance, Timetable
 from hybridss.revise.general_revision import revise
 from hybridss.solving.stages import Stages, Task
 
-_CLOSING = 5  # validating and writing take about this many times as long as preparing
+# With many enrolments, validating and writing take about this many times as long as preparing.
+_CLOSING, _MANY_ENROLMENTS = 5, 100_000
 _SALVAGE_STEPS = 200
 
 
@@ -27,7 +29,8 @@ class GeneralStages(Stages):
         self._engine = GeneralEngine(
             prepare(instance), task.start, task.move_cost, min(task.move_cost, 1)
         )
-        task.budget.reserve(_CLOSING * (task.budget.elapsed() - began))
+        is_large = len(self._engine.first_choices) + enrolments(instance) >= _MANY_ENROLMENTS
+        task.budget.reserve((_CLOSING if is_large else 1) * (task.budget.elapsed() - began))
         super().__init__(task, self._engine, GeneralAnnealing())
         self._proofs = GeneralProofSearch(self._engine, task.budget)
         task.budget.on_failure = self._proofs.note_failure

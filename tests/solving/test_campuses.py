@@ -133,3 +133,13 @@ def test_with_a_move_cost_nothing_changes_rooms_or_groups_for_no_gain():
     campus = Instance(**tutorials([f"s{n}" for n in range(9)], 4))
     old = solved(campus).timetable
     assert solved(campus, start=old, move_cost=5, seed=1).timetable == old
+
+
+def test_a_course_gets_one_room_and_the_snuggest():
+    events = [
+        Event(f"{name}{n}", course=name, periods=2, size=size, lecturers=["t"])
+        for name, size in (("a", 15), ("b", 50))
+        for n in range(4)
+    ]
+    rooms = [Room("hall", 300), Room("large", 60), Room("medium", 30), Room("small", 20)]
+    assert solved(Instance(events, rooms)).timetable.rooms == (3,) * 4 + (1,) * 4

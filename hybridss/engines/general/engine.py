@@ -12,6 +12,7 @@ from hybridss.engines.general.enrolment import Enrolment
 from hybridss.engines.general.kernels.building import Problem, fix
 from hybridss.engines.general.options import Options
 from hybridss.engines.general.relations import Relations
+from hybridss.engines.general.room_choice import MOST_EVENTS, tidy_rooms
 from hybridss.engines.general.schedule import Schedule
 from hybridss.engines.general.sectioning import first_choices, had_groups
 from hybridss.engines.general.state import GeneralState
@@ -130,6 +131,10 @@ class GeneralEngine:
 
     def timetable(self, solution: Solution, *, draft: bool = False) -> Timetable:
         solution = self.valid(solution)
+        may_tidy = self.old is None and not self.instance.scoring and len(self.home) <= MOST_EVENTS
+        if may_tidy and not draft:
+            with self._lock:
+                solution = tidy_rooms(self._scratch, solution)
         rooms, choices = solution.details
         times = [self.options.time_of(*each) for each in enumerate(solution.times.tolist())]
         rooms = np.where(rooms == self.options.no_room, UNPLACED, rooms).tolist()

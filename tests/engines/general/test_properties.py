@@ -37,7 +37,7 @@ def wander(instance, seed, steps=12):
 
 
 def assert_agrees(engine, solution, judge):
-    verdict = judge(engine.timetable(solution))
+    verdict = judge(engine.timetable(solution, draft=True))
     assert verdict.valid and not verdict.hard.get("H8"), verdict.violations[:3]
     valid = engine.valid(solution)
     assert (valid.rank.unplaced, engine.penalty(valid)) == (verdict.hard["H6"], verdict.penalty)
@@ -45,7 +45,7 @@ def assert_agrees(engine, solution, judge):
         as_it_is = replace(
             solution, rank=solution.rank._replace(unplaced=np.sum(solution.times < 0))
         )
-        verdict = judge(engine.timetable(as_it_is))
+        verdict = judge(engine.timetable(as_it_is, draft=True))
         assert not verdict.valid and verdict.penalty == engine.penalty(solution)
 
 
@@ -58,6 +58,8 @@ def check(instance, seed):
     assert len(seen) > 6
     best = state.best()
     assert_agrees(engine, best, judge)
+    tidy, draft = (judge(engine.timetable(best, draft=flag)) for flag in (False, True))
+    assert tidy.valid and tidy.hard == draft.hard and tidy.penalty <= draft.penalty
     state.restore(best)
     assert (state.current(), state.rank) == (best, best.rank)
     return seen

@@ -221,7 +221,7 @@ def test_each_rule_shows_its_points_and_who_pays_them(visit, faculty):
         "Most from Meitner (6)",
     ]
     go(page, "lecturer=Meitner")
-    assert texts(page, ".paid li") == ["days a week 6: classes on too many days of the week"]
+    assert texts(page, ".paid li") == ["days a week classes on too many days of the week (6)"]
 
 
 def test_the_heat_map_counts_each_week(visit, faculty):

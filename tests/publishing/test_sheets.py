@@ -59,6 +59,7 @@ def test_long_events_are_merged_and_alternate_weeks_stand_side_by_side(book, fac
     }
     assert sheet["A11"].value == "10:00\u201311:00"
     assert [page.id for page in sheet.row_breaks.brk] == [7]
+    assert (sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
 
 
 def test_a_cohort_sees_its_weeks_and_an_event_with_no_room(book, faculty):

@@ -4,19 +4,21 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable
 from copy import copy
+from itertools import pairwise
 from typing import Any
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from hybridss.formats.tables import Cell
 from hybridss.formats.tables.week_grids import Box, Drawing
 
 _COLOURS = ("DCE8FA", "DFF3E4", "FCF0D2", "EBE1F7", "D9F1F2", "F9E3EF", "EEF3D2", "FBE5D6")
-_LINE, _LEAST_ROW, _TALLEST_ROW = 13, 20, 409  # points; the last is a spreadsheet's limit
-_PAGE_WIDTH, _PAGE_HEIGHT, _CHARACTER = 730, 520, 5.6  # points, within A4's or Letter's margins
+_LINE, _LEAST_ROW, _ROOMY_ROW, _PAGE_HEIGHT = 13, 18, 48, 480  # points
+_TALLEST_ROW = 409  # that a spreadsheet takes
 _MOST_PAGE_BREAKS = 1_000  # a spreadsheet takes few more
 
 
@@ -46,7 +48,7 @@ def paint(sheet: Any, drawing: Drawing, text_cell: Callable[[Cell], Any]) -> Non
 def _styled(cell: Any, style: str, colour: str) -> Any:
     is_bold = style in ("title", "heading")
     cell.font = Font(name="Calibri", size=14 if style == "title" else 10, bold=is_bold)
-    side = Side("thin", color="566175" if style == "event" else "C5CDDA")
+    side = Side("thin", color="A9B3C4")
     if style != "title":
         cell.border = Border(side, side, side, side)
     if style in ("heading", "event"):
@@ -59,9 +61,13 @@ def _styled(cell: Any, style: str, colour: str) -> Any:
 def _heights(drawing: Drawing) -> dict[int, float]:
     """A spreadsheet does not fit a row to the text of merged cells."""
     heights: defaultdict[int, float] = defaultdict(lambda: _LEAST_ROW)
+    for last_end, end in pairwise([0, *drawing.page_ends]):
+        periods = range(last_end + 3, end)  # after the title and the days
+        share = min(max(_PAGE_HEIGHT / (len(periods) + 2), _LEAST_ROW), _ROOMY_ROW)
+        heights.update(dict.fromkeys(periods, share))
     for box in sorted(drawing.boxes, key=lambda box: box.rows):
         rows = range(box.row, box.row + box.rows)
-        lack = _line_count(drawing, box) * _LINE + 4 - sum(heights[row] for row in rows)
+        lack = _line_count(drawing, box) * _LINE + 8 - sum(heights[row] for row in rows)
         for row in rows:
             heights[row] = min(heights[row] + max(lack, 0) / box.rows, _TALLEST_ROW)
     return heights
@@ -84,13 +90,8 @@ def _lay_out(sheet: Any, drawing: Drawing, heights: dict[int, float]) -> None:
         sheet.row_breaks.append(Break(row))
     if not drawing.page_ends:
         sheet.freeze_panes = "A2"
-    # A stated scale, as "fit to page" makes a spreadsheet ignore the breaks.
-    pages = zip([0, *drawing.page_ends], drawing.page_ends, strict=False)
-    tallest = max(
-        (sum(heights.get(row + 1, _LEAST_ROW) for row in range(*page)) for page in pages), default=1
-    )
-    scale = min(1, _PAGE_WIDTH / (sum(drawing.widths) * _CHARACTER), _PAGE_HEIGHT / tallest)
-    sheet.page_setup.scale = max(int(100 * scale), 40)
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0  # one page wide, and as many long as it takes
     sheet.page_setup.orientation = "landscape"
     margins = sheet.page_margins
     margins.left = margins.right = margins.top = margins.bottom = 0.4

@@ -32,7 +32,7 @@ function usualWeeksOf(thing) {
 function bill(thing, charges) {
   const lines = charges.length
     ? charges.map(({ rule, time }) => [badge(rule), ` ${when(time)}: ${rules[rule]}`])
-    : pointsOf(thing).map(([rule, points]) => [badge(rule), ` ${amount(points)}: ${rules[rule]}`]);
+    : pointsOf(thing).map(([rule, points]) => [badge(rule), ` ${rules[rule]} (${amount(points)})`]);
   return penaltyOf(thing) && make("div", { class: "paid" },
     panel(capital(penaltyOf(thing)), list("lines", lines, 50, (line) => line)));
 }

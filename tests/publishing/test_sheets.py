@@ -54,17 +54,18 @@ def test_long_events_are_merged_and_alternate_weeks_stand_side_by_side(book, fac
         "E3:E4": lecture,
         "A8:E8": "Lab",
         "C9:D9": "Tue",
-        "C11:C12": "PHY-A\nlab A\n10:00\u201311:30 · odd weeks",
-        "D11:D12": "PHY-B\nlab B\n10:00\u201311:30 · even weeks",
+        "C11:C12": "PHY-A\nlab A\n10:00\u201311:30\nodd weeks",
+        "D11:D12": "PHY-B\nlab B\n10:00\u201311:30\neven weeks",
     }
     assert sheet["A11"].value == "10:00\u201311:00"
     assert [page.id for page in sheet.row_breaks.brk] == [7]
-    assert (sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage
+    assert sheet.page_setup.fitToHeight == 0
 
 
 def test_a_cohort_sees_its_weeks_and_an_event_with_no_room(book, faculty):
     text = book(*faculty)["by cohort"]["C6"].value
-    assert text == "webinar\n12:00\u201313:00 · weeks 1\u20132, 4\nno room · Meitner"
+    assert text == "webinar\n12:00\u201313:00\nweeks 1\u20132, 4\nno room · Meitner"
 
 
 def test_groups_are_listed_with_their_students(book, faculty):

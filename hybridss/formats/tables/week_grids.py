@@ -143,10 +143,12 @@ class _Weeks:
         if len(cohorts) > _MOST_NAMES:
             cohorts[_MOST_NAMES - 1 :] = [f"and {len(cohorts) - _MOST_NAMES + 1} more"]
         room = "" if self._kind == "room" else meeting.room.name if meeting.room else "no room"
+        group = f"{event.part or 'group'} {event.group}" if event.group else ""
         lines = [
             [", ".join(codes), event.name],
-            [event.title, f"{event.part or 'group'} {event.group}" if event.group else ""],
-            [f"{clock(time.start)}\u2013{clock(time.end)}", meeting.weeks],
+            [event.title, "" if group in event.title else group],
+            [f"{clock(time.start)}\u2013{clock(time.end)}"],
+            [meeting.weeks],
             [room, ", ".join(lecturers), ", ".join(cohorts)],
         ]
         return "\n".join(" \u00b7 ".join(filter(None, line)) for line in lines if any(line))
@@ -181,7 +183,7 @@ def _groups(instance: Instance, met: list[Meeting]) -> Drawing:
     drawing.boxes += [Box(1, column, word, "heading") for column, word in enumerate(widths, 1)]
     for row, (course, part, group, limit, events) in enumerate(registers(instance), 2):
         held = [met[number] for number in events]
-        students = dict.fromkeys(name for meeting in held for name in meeting.students)
+        students = sorted({name for meeting in held for name in meeting.students})
         places = "\n".join(_place(instance, meeting) for meeting in held)
         size = sum(instance.sizes[name] for name in students)
         cells: list[Cell] = [course, part, group, places, size, limit, "; ".join(students)]

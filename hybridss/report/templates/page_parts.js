@@ -106,7 +106,9 @@ function list(style, items, size, draw) {
 
 function linksTo(things, most) {
   const links = things.slice(0, most).map((thing) => link(thing));
-  return joined([...links, things.length > most && `and ${things.length - most} more`], ", ");
+  if (things.length > most) links.push(`and ${things.length - most} more`);
+  // A name and its comma go to the next line together.
+  return joined(links.map((each, n) => make("span", { class: "whole" }, each, n < links.length - 1 && ",")), " ");
 }
 
 function violationList(found) {

@@ -120,7 +120,7 @@ function detailsOf(event, owner) {
   const isOwn = ["event", "group"].includes(owner.kind);
   const { room, group, size } = event;
   return [
-    group && group !== owner && link(group, group.short),
+    group && group !== owner && !event.title.includes(group.short) && link(group, group.short),
     room ? linksTo(others([room]), 1) : "no room",
     linksTo(others(event.lecturers), 5),
     isOwn && !isItc && linksTo(event.courses, 5),

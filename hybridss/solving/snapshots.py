@@ -23,7 +23,7 @@ class Snapshots:
         return Progress(
             phase=self.pool.phase,
             seconds=budget.elapsed(),
-            time_limit=budget.seconds,
+            time_limit=budget.time_limit,
             iterations=budget.combinations,
             iteration_limit=self._iteration_limit,
         )

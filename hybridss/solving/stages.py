@@ -42,7 +42,6 @@ class Stages(ABC):
         self.pool = Pool(engine, task.budget, task.workers, task.seed)
         self._only_repair = task.method == REPAIR
         self._revises = self._only_repair or task.move_cost > 0
-        self._time_limit = task.budget.seconds
         self._breaks_ties = not self._revises and self._reserve_for_usual_rules(engine.instance)
 
     @property
@@ -94,8 +93,7 @@ class Stages(ABC):
             and self.task.budget.reason == "time-limit"
         ):
             # The usual rules have nothing to work on, so their time goes to the search.
-            self.task.budget.seconds = self._time_limit
-            self.task.budget.resume("time-limit")
+            self.task.budget.release()
             self._try(lambda: place_everything(self.pool.workers[0], 2**62))
         if self.reasons or self.pool.best.rank.unplaced:
             self._salvage()
@@ -142,10 +140,10 @@ class Stages(ABC):
         from hybridss.hybrid.usual_rules import enrolments, is_large
 
         share = constants.LARGE_USUAL_SHARE if is_large(instance) else constants.USUAL_SHARE
-        seconds = share * (self._time_limit or math.inf)
+        seconds = share * (self.task.budget.seconds or math.inf)
         if seconds < 2 * constants.SECONDS_AN_ENROLMENT * enrolments(instance):
             return False
-        self.task.budget.reserve(seconds)
+        self.task.budget.hold_back(seconds)
         return True
 
     def _apply_usual_rules(self) -> None:
@@ -154,8 +152,9 @@ class Stages(ABC):
         pool, budget = self.pool, self.task.budget
         if (reason := budget.reason) == "interrupted":
             return
-        budget.seconds, budget.iterations = self._time_limit, None
-        for ending in ("optimal", "time-limit", "iterations"):
+        budget.release()
+        budget.iterations = None
+        for ending in ("optimal", "iterations"):
             budget.resume(ending)
         pool.report("applying the usual rules", ())
         apply_usual_rules(pool, self._load, self.task.seed)

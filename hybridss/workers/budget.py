@@ -19,7 +19,7 @@ class Budget:
 
     def __init__(self, seconds: float | None, iterations: int | None, began: float) -> None:
         self.seconds, self.iterations, self.began = seconds, iterations, began
-        self.combinations = 0
+        self.combinations, self._held = 0, 0.0
         # Told of each step that fails to place everything. It may prove that hopeless and `end`.
         self.on_failure: Callable[[State], object] = lambda state: None
         self._endings: dict[str, None] = {}
@@ -38,6 +38,20 @@ class Budget:
         """Keeps time for what follows the search, but never more than half of what is left."""
         if self.seconds is not None:
             self.seconds -= min(seconds, max(0.0, self.seconds - self.elapsed()) / 2)
+
+    def hold_back(self, seconds: float) -> None:
+        """Like `reserve`, for a later stage of the search, which then calls `release`."""
+        before = self.seconds or 0
+        self.reserve(seconds)
+        self._held = before - (self.seconds or 0)
+
+    def release(self) -> None:
+        self.seconds, self._held = self.time_limit, 0.0
+        self.resume("time-limit")
+
+    @property
+    def time_limit(self) -> float | None:
+        return None if self.seconds is None else self.seconds + self._held
 
     def end(self, reason: str) -> None:
         self._endings[reason] = None

@@ -77,8 +77,8 @@ class Facts:
         state.place(nowhere, nowhere, np.full_like(self.engine.first_choices, -1))
         return state
 
-    def time(self, event: int, choice: int = 0) -> Time:
-        return self.options.distinct[self.times[event][choice]]
+    def first_time(self, event: int) -> Time:
+        return self.options.distinct[self.times[event][0]]
 
     @cached_property
     def placeable(self) -> Flags:

@@ -47,8 +47,8 @@ def _too_long(facts: Facts, kind: str, chain: list[int], soonest: int) -> Reason
     instance = facts.instance
     previous, last = event_names(instance, chain[-2:])
     message = (
-        f"The rule '{kind}' does not fit {in_turn(instance, chain)}: '{previous}' cannot end "
-        f"sooner than at {when(instance, facts.options.distinct[soonest])}, and '{last}' has no "
+        f"The rule '{kind}' does not fit {in_turn(instance, chain)}: '{previous}' is at "
+        f"{when(instance, facts.options.distinct[soonest])} at the earliest, and '{last}' has no "
         "time after that."
     )
     return reason(instance, "long-order", chain, message)

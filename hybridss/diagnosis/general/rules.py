@@ -82,9 +82,18 @@ def _collision(facts: Facts, one: int, other: int, bonds: list[Bond]) -> Reason:
         cause = f"they {verb} {thing}"
         if walks:
             cause += f", and the walk takes {counted(bonds[-1].value, 'minute')}"
-    pair = sorted((other, one), key=lambda event: facts.time(event).start)
+    pair = (
+        [one, other]
+        if rules or facts.first_time(one).start < facts.first_time(other).start
+        else [other, one]
+    )
     names = quoted(event_names(instance, pair))
-    times = "; ".join(_times_left(facts, event) for event in pair)
+    left = [_times_left(facts, event) for event in pair]
+    times = "; ".join(
+        f"'{n}' {each}" for n, each in zip(event_names(instance, pair), left, strict=True)
+    )
+    if left[0] == left[1]:
+        times = f"each {left[0]}"
     if rules:
         both = f"{'rule' if len(rules) == 1 else 'rules'} {listed(rules)}"
         message = f"Events {names} cannot keep the {both}{cause and ' while ' + cause}: {times}."
@@ -97,12 +106,12 @@ def _collision(facts: Facts, one: int, other: int, bonds: list[Bond]) -> Reason:
 
 
 def _times_left(facts: Facts, event: int) -> str:
-    name, times = facts.instance.events[event].name, facts.times[event].tolist()
+    times = facts.times[event].tolist()
     if len(times) > 3:
         days = int(np.bitwise_or.reduce(facts.spans.days[times]))
-        return f"'{name}' has {len(times):,} times, on {_days(facts, days)}"
+        return f"has {len(times):,} times, on {_days(facts, days)}"
     words = [when(facts.instance, facts.options.distinct[time]) for time in times]
-    return f"'{name}' can only be at {listed(words, 'or')}"
+    return f"can only be at {listed(words, 'or')}"
 
 
 def _days(facts: Facts, days: int) -> str:

@@ -293,6 +293,12 @@ def test_columns_that_do_not_go_together(faculty, events, enrolments, message):
     [
         ("event,cohorts\nL,G", None, {}, "cohort 'G' has no size"),
         ("event,course,group\nT,A,1", "student,event", {}, "nobody is enrolled in course 'A'"),
+        (
+            "event,course,part,group\nT,A,lab,1\nU,A,Lab,2",
+            "student,course\nAnn,A",
+            {},
+            "in course 'A', 'lab' and 'Lab' are taken as two parts",
+        ),
         ("event\nL", "student,cohort,event\nAnn,G,L", {}, "row 2: .* not the cohort"),
         (
             "event,course\nL,A",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 
 from validator import limits
@@ -11,7 +12,7 @@ from validator.tables.draft import Absence, Draft
 from validator.tables.events import read_events
 from validator.tables.layout import CAMPUS
 from validator.tables.lookalikes import lookalike
-from validator.tables.mistakes import BadCell, Notify, Report, quote, warn
+from validator.tables.mistakes import MOST_SHOWN, BadCell, Notify, Report, quote, warn
 from validator.tables.people import read_cohorts, read_enrolments
 from validator.tables.problems import Campus, campus_from
 from validator.tables.rules import read_rules
@@ -54,8 +55,7 @@ def _doubts(draft: Draft) -> Iterator[str]:
         lists = (draft.enrolled[name] for name, event in draft.events.items() if not event.size)
         if cohort := next((name for names in lists for name in names if name in unsized), None):
             yield f"cohort {quote(cohort)} has no size, so takes one seat; add a cohorts table"
-    for course in draft.groups.deserted()[:1]:
-        yield f"nobody is enrolled in course {quote(course)}, so some of its groups stay empty"
+    yield from islice(draft.groups.doubts(), MOST_SHOWN)
 
 
 def _periods(table: Table, draft: Draft) -> None:

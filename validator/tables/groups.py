@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import starmap
 
 from validator import limits
 from validator.general.problem import Configuration, Course, Event, Group, Part
+from validator.tables.lookalikes import lookalike
 from validator.tables.mistakes import quote
 from validator.tables.table import Row
 
@@ -73,13 +75,13 @@ class Groups:
         if (first := part.fixed.setdefault(student, group)) != group:
             row.fault(column, f"{quote(student)} is already in group {quote(first)} of this part")
 
-    def deserted(self) -> list[str]:
-        """The courses with a part that nobody takes."""
-        return [
-            course.name
-            for course in self._courses.values()
-            if not (course.students or all(part.fixed for part in course.parts.values()))
-        ]
+    def doubts(self) -> Iterator[str]:
+        for course in self._courses.values():
+            name, parts = f"course {quote(course.name)}", course.parts.values()
+            if not (course.students or all(part.fixed for part in parts)):
+                yield f"nobody is enrolled in {name}, so some of its groups stay empty"
+            labels = ("parts", course.parts), *(("groups", part.groups) for part in parts)
+            yield from (f"in {name}, {slip}" for slip in starmap(lookalike, labels) if slip)
 
     def courses(self, sizes: Mapping[str, int], in_order: InOrder) -> Iterator[Course]:
         for course in self._courses.values():

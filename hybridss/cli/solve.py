@@ -43,8 +43,6 @@ def main(argv: list[str], prog: str) -> int:
     source = str(EXAMPLE) if options.instance is None else locate(options.instance)
     instance = hybridss.read(source)
     for_page = PAGE_AGAINST_READING * (time.monotonic() - began) if options.report else 0
-    if options.weights is not None and instance.rules_only:
-        raise InputError("--weights is for S1 to S3; this campus has a rules table, with its own")
     instance = with_weights(instance, options.weights)
     start = None if options.start is None else _old_timetable(options.start, instance)
     inputs = [source, options.start or source]

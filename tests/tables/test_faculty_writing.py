@@ -186,7 +186,7 @@ def test_convert_keeps_the_verdict(faculty, tmp_path, monkeypatch):
         ("-o t.sln", "which a .sln file cannot hold"),
         ("-o t.xml.gz", "which a .xml.gz file cannot hold"),
         ("-o campus/rules.csv", "it is also an input"),
-        ("--weights 1,2,3", "this campus has a rules table"),
+        ("--weights 1,2,3", "in its rules table"),
         ("-o t.csv", "a list of a group's students cannot hold 'A;B'"),
     ],
 )

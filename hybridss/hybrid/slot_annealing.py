@@ -34,7 +34,8 @@ class SlotAnnealing:
 
     def __init__(self, engine: SlotEngine) -> None:
         self._engine, self._schedule = engine, SlotSchedule(engine.problem)
-        if is_uneven(engine.problem):  # real enrolments, which are never solved at once
+        # A campus's real enrolments are never solved at once.
+        if engine.instance.usual_rules and is_uneven(engine.problem):
             self.population_share = constants.GENERAL_POPULATION_SHARE
             self.reserve_share = constants.GENERAL_RESERVE_SHARE
         self.nearly_perfect = constants.NEARLY_PERFECT * self._schedule.scale

@@ -119,15 +119,12 @@ class Stages(ABC):
         if self._only_repair:
             budget.end(self._revise(lambda: False))
             return
+        start: Solution | None = None
         if self._revises:
             self._revise(lambda: limit is not None and budget.elapsed() > _REPAIR_SHARE * limit)
-        start = (
-            None
-            if task.start is None
-            else self.pool.best
-            if self._revises
-            else self._old_solution()
-        )
+            start = self.pool.best
+        elif task.start is not None:
+            start = self._old_solution()
         if task.method in VARIANTS:
             method = Hybrid(self._annealing, self.pool, start, VARIANTS[task.method]).method()
         else:

@@ -147,7 +147,7 @@ def test_another_commands_write_is_undone(output, number, folder, monkeypatch):
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
 
 
-def test_in_python_ctrl_c_is_raised_and_the_last_glimpse_has_the_best():
+def test_in_python_ctrl_c_is_raised_and_the_last_snapshot_has_the_best():
     seen = []
 
     def progress(latest):

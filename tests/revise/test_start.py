@@ -150,7 +150,7 @@ def test_an_old_room_comes_before_a_snug_one_and_draws_its_course():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_seating_keeps_a_timetable_feasible(seed):
+def test_room_assignment_keeps_a_timetable_feasible(seed):
     instance, planted = generate(180, rooms=5, classes=3, extended=True, seed=seed)
     events = [replace(event, course=str(n % 40)) for n, event in enumerate(instance.events)]
     instance = replace(instance, events=events)

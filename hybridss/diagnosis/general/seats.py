@@ -20,13 +20,13 @@ _PACKING_WORK = 0.3
 
 
 def short_of_places(facts: Facts) -> Iterator[Reason]:
-    seating = _Seating(facts)
+    places = _Places(facts)
     for course in facts.instance.courses:
-        if found := next(seating.faults(course), None):
+        if found := next(places.faults(course), None):
             yield found
 
 
-class _Seating:
+class _Places:
     def __init__(self, facts: Facts) -> None:
         self._facts, self._sizes = facts, facts.instance.sizes
         self._number = {event.name: place for place, event in enumerate(facts.instance.events)}

@@ -12,6 +12,7 @@ POPULATION_SHARE = 0.1  # the first population, whose members are cooled for eve
 RESERVE_SHARE = 0.06  # the short coolings that follow the long one
 # The same two on the general engine, and on real enrolments, where one long cooling does best
 GENERAL_POPULATION_SHARE, GENERAL_RESERVE_SHARE = 0.02, 0.01
+REGIONS_SHARE = 0.45  # the reserve on a campus of cohorts, where a short cooling is of one region
 SHORT_COOLING_SHARE = 0.008  # one of those
 RESTART_SHARE = 0.025  # one member of a later population
 HURRIED_SHARE = 0.04  # a whole schedule, at the pace that follows a sudden fall in cost
@@ -27,9 +28,10 @@ QUICKEST_COOLING = 0.00003  # seconds for each event
 BEST_MEMBERS, DIVERSE_MEMBERS = 4, 2  # of the reference set
 RESTART_MEMBERS = 3  # of a later population
 REHEAT_POSITIONS = (0.55, 0.9)  # a short cooling begins between these
+REGION_EVENTS = (30, 150)  # a region has at least a number of events between these
 NEARLY_PERFECT = 0.3  # of the schedule's scale: below this penalty, restarts beat a long cooling
 FAILED_CHILDREN = 6  # in a row, before a nearly perfect reference set counts as stuck
-LONG_COOLING_RESERVES = 5  # a long cooling begins only with this many reserves left
+LONG_COOLING_RESERVES = 5  # another long cooling begins only with this many reserves left
 
 # Workers that cool in step
 
@@ -72,7 +74,7 @@ SETTLING_SMALL, SETTLING_LARGE, SETTLING_UNEVEN = (
     for points in (
         ((0.061, 0.34), (0.045, 0.48), (0.032, 0.65)),
         ((0.079, 0.58), (0.070, 0.88), (0.056, 1.10)),
-        ((0.320, 0.87), (0.056, 1.30), (0.022, 1.65)),
+        ((0.800, 1.90), (0.170, 2.50), (0.040, 2.50)),
     )
 )
 # The end of the third. This temperature is a share of the smallest weight.

@@ -59,6 +59,8 @@ class Hybrid:
         self._complete = False  # whether coolings have to keep every event placed
         self._lengths: list[float] = []
         self._failures = 0
+        # Where the reserve is most of the budget, the first long cooling must not wait for several.
+        self._reserves_needed = min(constants.LONG_COOLING_RESERVES, 0.7 / annealing.reserve_share)
 
     def method(self) -> Method:
         return Method(
@@ -128,8 +130,9 @@ class Hybrid:
 
     def _cool_children(self, pool: Pool, children: Sequence[Solution]) -> list[Solution]:
         plan, before, plain = self._plan, self._reference.best[0], not self._variant.short_children
-        has_time = plan.left() > constants.LONG_COOLING_RESERVES * plan.reserve
+        has_time = plan.left() > self._reserves_needed * plan.reserve
         if plain or (has_time and not self._nearly_perfect()):
+            self._reserves_needed = constants.LONG_COOLING_RESERVES
             seconds = plan.left() - (0 if plain else plan.reserve)
             coolings = self._begin(children, seconds, [0] * len(children))
             cool_together(pool, coolings, math.inf if plain else plan.hurry)

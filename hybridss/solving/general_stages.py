@@ -31,7 +31,7 @@ class GeneralStages(Stages):
         )
         is_large = len(self._engine.first_choices) + enrolments(instance) >= _MANY_ENROLMENTS
         task.budget.reserve((_CLOSING if is_large else 1) * (task.budget.elapsed() - began))
-        super().__init__(task, self._engine, GeneralAnnealing())
+        super().__init__(task, self._engine, GeneralAnnealing(self._engine))
         self._proofs = GeneralProofSearch(self._engine, task.budget)
         task.budget.on_failure = self._proofs.note_failure
 

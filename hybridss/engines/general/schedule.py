@@ -1,6 +1,6 @@
 """How the general engine anneals at each position, from 0 (flowing) to 1 (frozen).
 
-The numbers here were fitted on nine instances of ITC 2019. Every method uses them.
+The numbers here were fitted on nine instances of ITC 2019 and six faculties. All methods use them.
 """
 
 from __future__ import annotations
@@ -15,7 +15,8 @@ from hybridss.model.rules import STUDENTS
 HOT = 5.0  # the first temperature, in what an event costs in a good timetable
 TYPICAL = (1 / 24, 2 / 3)  # the range that this cost is held to, in the largest weight
 SPAN = 50  # the first temperature over the last
-COLDEST = 0.15  # unless that is colder than this; one point is the smallest step
+CAMPUS_HOT, CAMPUS_SPAN = 9.0, 30  # those two under a campus's own rules, where cohorts pay at once
+COLDEST = 0.15  # unless the last is colder than this; one point is the smallest step
 QUENCH = 0.96  # from this position on, it falls to FROZEN
 FROZEN = 0.1
 
@@ -38,8 +39,10 @@ class Schedule:
         instance, weight = problem.options.instance, _largest_weight(problem)
         self._regrouping = REGROUPING * (1 if instance.scoring else CAMPUS_REGROUPING)
         least, most = (share * weight for share in TYPICAL)
-        self._hot = max(HOT * min(max(cost / len(instance.events), least), most), 2 * COLDEST)
-        self._cold = max(self._hot / SPAN, COLDEST)
+        own_rules = instance.rules_only and not instance.scoring
+        hot, span = (CAMPUS_HOT, CAMPUS_SPAN) if own_rules else (HOT, SPAN)
+        self._hot = max(hot * min(max(cost / len(instance.events), least), most), 2 * COLDEST)
+        self._cold = max(self._hot / span, COLDEST)
 
     def fitted(self, rank: Rank) -> Schedule:
         """For a search that has seen a timetable of this rank."""

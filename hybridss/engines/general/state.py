@@ -97,6 +97,15 @@ class GeneralState:
         """Keeps these requests, and no others, in their groups."""
         self.board.stays[:] = requests
 
+    def confine(self, region: Ints | None) -> None:
+        """Lets only these events move, or all again."""
+        board, movable = self.board, self.fixed.movable
+        board.frozen[:] = region is not None
+        if region is not None:
+            board.frozen[region] = False
+        active = movable[board.frozen[movable] == 0]
+        board.active[: len(active)], board.tally[arrays.ACTIVE] = active, len(active)
+
     def end_breaches(self) -> None:
         loading.end_breaches(self.fixed, self.board)
 

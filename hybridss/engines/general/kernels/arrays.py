@@ -41,10 +41,11 @@ TRAVEL, LOOSE = 1, 2
     REGROUPED,  # requests that it has changed, or -1 outside a move
     CHANGED,  # events and requests that may differ from the best timetable
     AGENDA,
+    ACTIVE,
     MARK,
     REGROUPING_WORK,  # in units of about ten nanoseconds
     TALLIES,
-) = range(RANDOM + 1, RANDOM + 17)
+) = range(RANDOM + 1, RANDOM + 18)
 
 
 class Settings(NamedTuple):
@@ -264,6 +265,8 @@ class Board(NamedTuple):
     changed: Array  # events, and requests numbered after them
     is_changed: Array
 
+    active: Array  # the events that are visited
+    frozen: Array  # event: it is outside the region that is being searched
     agenda: Array  # events to visit first, from the last
     chain: Array  # scratch from here on
     old_option: Array

@@ -34,7 +34,7 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
         np.int32: {
             **dict.fromkeys(("option", "entry", "room", "waiting", "waiting_at"), events),
             **dict.fromkeys(("tenant_at", "link_end", "best_option", "best_room"), events),
-            **dict.fromkeys(("agenda", "today", "way", "best_way"), events + 1),
+            **dict.fromkeys(("agenda", "active", "today", "way", "best_way"), events + 1),
             **dict.fromkeys(
                 ("near", "rivals", "clashing", "close_events", "close_gaps"), most_links
             ),
@@ -60,6 +60,7 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
         },
         np.int8: {
             "locked": events,
+            "frozen": events,
             "stays": fixed.request_count,
             "link_flags": link_count,
             "is_changed": events + fixed.request_count,
@@ -92,6 +93,10 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
     board.waiting[:] = board.waiting_at[:] = np.arange(events)
     board.tenant_end[:], board.seat_end[:] = fixed.tenant_start[:-1], fixed.seat_start[:-1]
     board.worth[:] = fixed.least_cost
+    board.active[: fixed.movable_count], board.tally[arrays.ACTIVE] = (
+        fixed.movable,
+        fixed.movable_count,
+    )
     board.link_end[:] = fixed.group_link_start
     places = _places(fixed.link_start, links[:, OWNER])
     board.link_other[places], board.link_weight[places] = links[:, OTHER], links[:, WEIGHT]

@@ -1,6 +1,7 @@
 """Annealing by visits. A visit moves an event, then each that it ejected, and keeps all or none."""
 
 from hybridss.engines.general.kernels.arrays import (
+    ACTIVE,
     AGENDA,
     BEST_COST,
     BEST_WAITING,
@@ -90,10 +91,10 @@ def _price(fixed: Fixed, board: Board, event: int) -> float:
 def _unlock(fixed: Fixed, board: Board, event: int) -> None:
     """A change of time is out of the question for an event with one time, and any for one place."""
     first, one_time = fixed.block_start[event], fixed.option_count[event] <= 1
-    board.grip[event] = HUGE if one_time else 0.1 * board.pressure[event]
-    board.locked[event] = False
+    board.grip[event] = HUGE if one_time or board.frozen[event] else 0.1 * board.pressure[event]
+    board.locked[event] = board.frozen[event]
     if one_time and fixed.block_start[event + 1] == first + 1:
-        board.locked[event] = not fixed.block_rooms[first] & fixed.block_rooms[first] - 1
+        board.locked[event] |= not fixed.block_rooms[first] & fixed.block_rooms[first] - 1
 
 
 @routine
@@ -279,14 +280,14 @@ def _visit(fixed: Fixed, board: Board, event: int) -> int:
 
 
 @kernel
-def _next_event(fixed: Fixed, board: Board) -> int:
+def _next_event(board: Board) -> int:
     tally = board.tally
     if tally[AGENDA]:
         tally[AGENDA] -= 1
         return board.agenda[tally[AGENDA]]
-    place = random_below(board, fixed.movable_count + int(board.settings[FOCUS] * tally[WAITING]))
-    if place < fixed.movable_count:
-        return fixed.movable[place]
+    place = random_below(board, tally[ACTIVE] + int(board.settings[FOCUS] * tally[WAITING]))
+    if place < tally[ACTIVE]:
+        return board.active[place]
     return board.waiting[random_below(board, tally[WAITING])] if tally[WAITING] else -1
 
 
@@ -321,7 +322,7 @@ def anneal(fixed: Fixed, board: Board, visits: int, most_moved: int) -> float:
         _unlock(fixed, board, event)
     _press_on_breaches(fixed, board)
     for done in range(1, visits + 1):
-        event = _next_event(fixed, board)
+        event = _next_event(board)
         if event >= 0:
             most_moved -= _visit(fixed, board, event)
         due += board.settings[REGROUPING] * (fixed.flexible_count > 0)

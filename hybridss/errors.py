@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class InputNotice(UserWarning):
     """Input that was read, but perhaps not as meant: an ignored column, say."""
+
+
+class InputWarning(InputNotice):
+    """A notice that the campus as read may lack something that its files say."""

@@ -71,7 +71,7 @@ def test_imports_go_down_the_layers():
 
 
 def test_the_validator_imports_nothing_of_the_solver():
-    assert libraries("validator") == {"validator", "openpyxl"}
+    assert libraries("validator") == {"validator", "babel", "chardet", "xlrd"}
 
 
 def importers(prefix):
@@ -104,5 +104,7 @@ def test_each_imported_library_is_declared_with_a_lower_bound():
     required = project["dependencies"] + project["optional-dependencies"]["dask"]
     assert all(">=" in requirement for requirement in required)
     declared = {re.match(r"[\w-]+", requirement)[0] for requirement in required}
-    used = {DISTRIBUTIONS.get(name, name) for name in libraries("hybridss")}
+    used = {
+        DISTRIBUTIONS.get(name, name) for name in libraries("hybridss") | libraries("validator")
+    }
     assert used - {"hybridss", "validator"} == declared - {"tzdata"}  # zoneinfo loads that one

@@ -6,11 +6,11 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import TextIO
 
 from validator.files import validate
-from validator.problem import MalformedInput, Notice
+from validator.problem import MalformedInput, Notice, SeriousNotice
 from validator.text import printable
 from validator.verdict import Verdict
 from validator.violation import CAMPUS_RULES, meanings
@@ -25,14 +25,16 @@ def main(argv: list[str] | None = None, prog: str = "python -m validator") -> in
         _print(sys.stderr, [])
         return _deliver([], 2 if stop.code else 0, prog)
     try:
-        verdict = _validate_with_notices(options)
+        verdict, doubts = _validate_with_notices(options)
     except MalformedInput as error:
         _print(sys.stderr, map(printable, f"{prog}: error: {error}".split("\n")))
         return 2
     except MemoryError:
         _print(sys.stderr, [f"{prog}: error: there is not enough memory for this input"])
         return 2
-    lines = [_json(verdict, options.all)] if options.json else describe(verdict, options.all)
+    lines: Iterable[str] = [_json(verdict, options.all, doubts)] if options.json else ()
+    if not options.json:
+        lines = chain(describe(verdict, options.all), map(printable, warning_lines(doubts)))
     return _deliver(lines, 0 if verdict.feasible else 1, prog)
 
 
@@ -76,16 +78,32 @@ def describe(verdict: Verdict, everything: bool = False) -> Iterator[str]:
     yield f"Penalty: {verdict.penalty}"
 
 
-def _validate_with_notices(options: argparse.Namespace) -> Verdict:
+def warning_lines(doubts: list[str]) -> list[str]:
+    """For the end of a summary, where they cannot be missed."""
+    title = "Warning: this may not be the campus that the files mean."
+    return ["", title, *(f"  {doubt}" for doubt in doubts)] if doubts else []
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--encoding", metavar="NAME", help="of CSV files that are not UTF-8 (default: detected)")
+    add("--mapping", metavar="FILE", help="what other headings mean (default: mapping.csv)")
+
+
+def _validate_with_notices(options: argparse.Namespace) -> tuple[Verdict, list[str]]:
+    given = {name: getattr(options, name) for name in ("weights", "encoding", "mapping")}
     with warnings.catch_warnings(record=True, action="always", category=Notice) as notices:
         try:
-            return validate(options.instance, options.timetable, weights=options.weights)
+            verdict = validate(options.instance, options.timetable, **given)
         finally:
-            _print(sys.stderr, (f"notice: {printable(str(n.message))}" for n in notices or ()))
+            said = [(str(each.message), each.category is SeriousNotice) for each in notices or ()]
+            labelled = (f"{'warning' if grave else 'notice'}: {text}" for text, grave in said)
+            _print(sys.stderr, map(printable, labelled))
+    return verdict, [text for text, grave in said if grave]
 
 
-def _json(verdict: Verdict, everything: bool) -> str:
-    result = verdict.as_dict()
+def _json(verdict: Verdict, everything: bool, doubts: list[str]) -> str:
+    result = verdict.as_dict() | ({"warnings": doubts} if doubts else {})
     if everything:
         result["violations"] = [violation._asdict() for violation in verdict.violations]
     return json.dumps(result)
@@ -135,7 +153,7 @@ def _parser(prog: str) -> argparse.ArgumentParser:
     parser.add_argument(
         "instance",
         metavar="INSTANCE",
-        help="a folder of CSV files, .xlsx, .tim, or ITC 2019's .xml or .xml.gz",
+        help="a folder of tables, a workbook, .tim, or ITC 2019's .xml or .xml.gz",
     )
     parser.add_argument(
         "timetable", metavar="TIMETABLE", help="a .csv, .xlsx, .sln, .xml or .xml.gz file"
@@ -149,4 +167,5 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         metavar="S1,S2,S3",
         help="the weights of the soft rules (default: 1,1,1)",
     )
+    add_reading_options(parser)
     return parser

@@ -14,6 +14,7 @@ from validator.problem import MalformedInput, Problem, Timetable
 from validator.sln import read_sln
 from validator.tables.campus import read_campus
 from validator.tables.meetings import frame_of, read_meetings
+from validator.tables.report import USUAL, Reading
 from validator.tables.sources import is_campus, is_table
 from validator.tables.timetable import read_timetable
 from validator.text import printable
@@ -26,8 +27,13 @@ def validate(
     timetable_path: str | PathLike[str],
     *,
     weights: Sequence[int] = (1, 1, 1),
+    encoding: str | None = None,
+    mapping: str | PathLike[str] | None = None,
 ) -> Verdict:
-    """Judge a timetable file against an instance file. Raises MalformedInput if that can't be."""
+    """Judge a timetable file against an instance file. Raises MalformedInput if that can't be.
+
+    `encoding` is that of CSV files that are not UTF-8. `mapping` says what other headings mean.
+    """
     if not (
         isinstance(weights, Sequence)
         and len(weights) == 3
@@ -38,11 +44,12 @@ def validate(
     instance, timetable = Path(instance_path), Path(timetable_path)
     if is_xml(instance) and not is_campus(instance) and not opens_with_digit(instance):
         return _validate_itc2019(instance, timetable, weights)
-    problem = read_problem(instance)
+    reading = Reading(encoding, None if mapping is None else Path(mapping))
+    problem = read_problem(instance, reading)
     if isinstance(problem, general.Problem):
-        return _validate_campus(_weighted(instance, problem, weights), timetable)
+        return _validate_campus(_weighted(instance, problem, weights), timetable, reading)
     problem = replace(problem, weights=tuple(weights))
-    return judge(problem, read_places(timetable, problem))
+    return judge(problem, read_places(timetable, problem, reading))
 
 
 def _weighted(path: Path, problem: general.Problem, weights: Sequence[int]) -> general.Problem:
@@ -54,11 +61,11 @@ def _weighted(path: Path, problem: general.Problem, weights: Sequence[int]) -> g
     return problem
 
 
-def _validate_campus(problem: general.Problem, timetable: Path) -> Verdict:
+def _validate_campus(problem: general.Problem, timetable: Path, reading: Reading) -> Verdict:
     if is_xml(timetable) or timetable.suffix.lower() in (".sln", ".tim"):
         cause = "the timetable of this campus is a table; use .csv or .xlsx"
         raise MalformedInput(f"{printable(str(timetable))}: {cause}")
-    return judge_general(problem, read_meetings(timetable, frame_of(problem)))
+    return judge_general(problem, read_meetings(timetable, frame_of(problem), reading))
 
 
 def _validate_itc2019(instance: Path, timetable: Path, weights: Sequence[int]) -> Verdict:
@@ -72,9 +79,9 @@ def _validate_itc2019(instance: Path, timetable: Path, weights: Sequence[int]) -
     return judge_general(problem, read_solution(timetable, problem))
 
 
-def read_problem(path: Path) -> Problem | general.Problem:
-    return read_campus(path).problem if is_campus(path) else read_tim(path)
+def read_problem(path: Path, reading: Reading = USUAL) -> Problem | general.Problem:
+    return read_campus(path, reading).problem if is_campus(path) else read_tim(path)
 
 
-def read_places(path: Path, problem: Problem) -> Timetable:
-    return read_timetable(path, problem) if is_table(path) else read_sln(path, problem)
+def read_places(path: Path, problem: Problem, reading: Reading = USUAL) -> Timetable:
+    return read_timetable(path, problem, reading) if is_table(path) else read_sln(path, problem)

@@ -13,6 +13,10 @@ class Notice(UserWarning):
     """Input that was read, but perhaps not as meant: an ignored column, say."""
 
 
+class SeriousNotice(Notice):
+    """A notice that the campus as read may lack something that its files say."""
+
+
 class Slot(NamedTuple):
     day: str
     start: int  # minutes after midnight

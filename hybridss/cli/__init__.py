@@ -14,6 +14,7 @@ from hybridss.errors import InputError
 
 COMMANDS = {
     "solve": "find a timetable for an instance",
+    "check": "show how a campus is understood, without solving it",
     "validate": "check a timetable and count its penalty",
     "example": "write a small campus to start from",
     "convert": "write an instance or a timetable in another format",

@@ -7,12 +7,13 @@ from datetime import date
 from pathlib import Path
 
 import hybridss
-from hybridss.cli.options import INSTANCE_HELP
+from hybridss.cli.options import INSTANCE_HELP, reading_from
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
 from hybridss.formats.calendar.export import KINDS, Published, write_calendars
 from hybridss.formats.calendar.term import Span, Term, time_zone
+from validator.cli import add_reading_options
 
 _DATE = r"\s*(\d{4}-\d\d-\d\d)\s*"
 
@@ -20,8 +21,8 @@ _DATE = r"\s*(\d{4}-\d\d-\d\d)\s*"
 def main(argv: list[str], prog: str) -> int:
     options = _parser(prog).parse_args(argv)
     term = Term(options.term, time_zone(options.time_zone), tuple(options.holidays), options.name)
-    instance = hybridss.read(locate(options.instance))
-    timetable = hybridss.read_timetable(options.timetable, instance)
+    instance = hybridss.read(locate(options.instance), **reading_from(options))
+    timetable = hybridss.read_timetable(options.timetable, instance, **reading_from(options))
     published = write_calendars(options.output, instance, timetable, term, options.kinds)
     for notice in _notices(term, published):
         say(f"notice: {notice}")
@@ -132,4 +133,5 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         metavar="TEXT",
         help="the term's name, for titles and UIDs; without it the UIDs rest on the first day",
     )
+    add_reading_options(parser)
     return parser

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from hybridss.cli.options import ANY_INSTANCE_HELP
+from hybridss.cli.options import ANY_INSTANCE_HELP, inputs_from, reading_from
 from hybridss.cli.terminal.streams import emit
 from hybridss.errors import InputError
 from hybridss.experiment.data import locate
@@ -14,6 +14,7 @@ from hybridss.formats.files import write_with_credits
 from hybridss.formats.itc2019.solution import Credits, Solution, read_solution
 from hybridss.formats.kinds import is_folder, is_solution
 from hybridss.model import Instance, limits
+from validator.cli import add_reading_options
 
 
 def main(argv: list[str], prog: str) -> int:
@@ -24,22 +25,24 @@ def main(argv: list[str], prog: str) -> int:
         raise InputError(f"{output}: an instance goes to .tim, and with it a timetable to .sln")
     if options.timetable is None:
         if not is_folder(output):
-            check_instance_path(output, [source])
-        write_instance(output, _in_number_order(read(source)), drop_names=options.drop_names)
+            check_instance_path(output, inputs_from(options, source))
+        instance = _in_number_order(read(source, **reading_from(options)))
+        write_instance(output, instance, drop_names=options.drop_names)
         emit([f"Instance written to {output}"])
     else:
-        instance = read(source)
-        check_timetable_path(output, instance, [source, options.timetable])
-        timetable, credits = _with_credits(options.timetable, instance)
+        instance = read(source, **reading_from(options))
+        check_timetable_path(output, instance, inputs_from(options, source, options.timetable))
+        timetable, credits = _with_credits(options, instance)
         write_with_credits(output, instance, timetable, credits, allow_invalid=True)
         emit([f"Timetable written to {output}"])
     return 0
 
 
-def _with_credits(path: str, instance: Instance) -> Solution:
+def _with_credits(options: argparse.Namespace, instance: Instance) -> Solution:
+    path = options.timetable
     if is_solution(Path(path), instance):
         return read_solution(Path(path), instance)
-    return Solution(read_timetable(path, instance), Credits())
+    return Solution(read_timetable(path, instance, **reading_from(options)), Credits())
 
 
 def _in_number_order(instance: Instance) -> Instance:
@@ -78,4 +81,5 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         "for either in ITC 2019: .xml or .xml.gz",
     )
     add("--drop-names", action="store_true", help="let a .tim file's numbers replace names")
+    add_reading_options(parser)
     return parser

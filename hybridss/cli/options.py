@@ -3,6 +3,7 @@
 import argparse
 import math
 from dataclasses import fields, replace
+from typing import Any
 
 from hybridss.errors import InputError
 from hybridss.model import Instance, Weights
@@ -13,6 +14,15 @@ ANY_INSTANCE_HELP = (
     "a folder of tables, a workbook, a .tim file, an ITC 2019 problem (.xml or .xml.gz), "
     "or a benchmark such as medium03"
 )
+
+
+def reading_from(options: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of a reader, from what `add_reading_options` added."""
+    return {"encoding": options.encoding, "mapping": options.mapping}
+
+
+def inputs_from(options: argparse.Namespace, *paths: str | None) -> list[str]:
+    return [path for path in (*paths, options.mapping) if path is not None]
 
 
 def seconds(text: str) -> float:

@@ -4,11 +4,12 @@ import argparse
 from pathlib import Path
 
 import hybridss
-from hybridss.cli.options import ANY_INSTANCE_HELP, weights, with_weights
+from hybridss.cli.options import ANY_INSTANCE_HELP, inputs_from, reading_from, weights, with_weights
 from hybridss.cli.terminal.streams import emit, say
 from hybridss.experiment.data import locate
 from hybridss.experiment.store import load
 from hybridss.formats.destinations import check_page_path
+from validator.cli import add_reading_options
 
 
 def main(argv: list[str], prog: str) -> int:
@@ -36,9 +37,9 @@ def _report_timetable(options: argparse.Namespace) -> int:
     from hybridss.report.page import write_page
 
     source = locate(options.source)
-    check_page_path(options.output, [source, options.timetable])
-    instance = with_weights(hybridss.read(source), options.weights)
-    timetable = hybridss.read_timetable(options.timetable, instance)
+    check_page_path(options.output, inputs_from(options, source, options.timetable))
+    instance = with_weights(hybridss.read(source, **reading_from(options)), options.weights)
+    timetable = hybridss.read_timetable(options.timetable, instance, **reading_from(options))
     verdict = write_page(options.output, instance, timetable, students=not options.no_students)
     if not verdict.feasible:
         say("warning: the timetable is not feasible; the page lists its violations")
@@ -61,4 +62,5 @@ def _parser(prog: str) -> argparse.ArgumentParser:
     add("-o", "--output", metavar="PAGE", help="the HTML file to write")
     add("--no-students", action="store_true", help="leave out students' names and enrolments")
     add("--weights", type=weights, metavar="S1,S2,S3", help="of the soft rules (default: 1,1,1)")
+    add_reading_options(parser)
     return parser

@@ -11,10 +11,13 @@ from rich.console import Console
 
 import hybridss
 from hybridss.cli.interrupts import Interrupts, exiting_on_signal
+from hybridss.cli.notices import showing_notices
 from hybridss.cli.options import (
     ANY_INSTANCE_HELP,
     add_parameters,
+    inputs_from,
     parameters_from,
+    reading_from,
     seconds,
     weights,
     with_weights,
@@ -31,6 +34,7 @@ from hybridss.model import UNPLACED, Instance, Timetable
 from hybridss.report.figures import figures
 from hybridss.solving.choices import ABLATIONS, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from hybridss.solving.result import REPAIR, Progress
+from validator.cli import add_reading_options, warning_lines
 
 SHORTEST_SEARCH = 0.001  # if reading used up the time limit
 PAGE_AGAINST_READING = 0.65  # how long the page takes, as measured by `hybridss scale`
@@ -41,11 +45,12 @@ def main(argv: list[str], prog: str) -> int:
     options = _options(argv, prog)
     parameters = parameters_from(options)
     source = str(EXAMPLE) if options.instance is None else locate(options.instance)
-    instance = hybridss.read(source)
+    with showing_notices() as said:
+        instance = hybridss.read(source, **reading_from(options))
     for_page = PAGE_AGAINST_READING * (time.monotonic() - began) if options.report else 0
     instance = with_weights(instance, options.weights)
-    start = None if options.start is None else _old_timetable(options.start, instance)
-    inputs = [source, options.start or source]
+    start = None if options.start is None else _old_timetable(options, instance)
+    inputs = inputs_from(options, source, options.start)
     output = Output(options.output, instance, inputs, timed=options.iterations is None)
     if options.report is not None:
         _check_page(options.report, output.path, inputs)
@@ -98,9 +103,11 @@ def main(argv: list[str], prog: str) -> int:
     finally:  # the timetable is saved even if its page could not be
         measured = figures(instance, result.timetable)
         if options.json:
-            emit([json.dumps(as_json_object(result, measured) | paths)])
+            emit(
+                [json.dumps(as_json_object(result, measured) | {"warnings": said.warnings} | paths)]
+            )
         else:
-            emit([*summary(result, measured), "", *written])
+            emit([*summary(result, measured), *warning_lines(said.warnings), "", *written])
     return 0 if result.feasible else 1
 
 
@@ -109,8 +116,8 @@ def _take_leave(prog: str) -> None:
     Console(stderr=True).show_cursor()  # the live panel hides it
 
 
-def _old_timetable(path: str, instance: Instance) -> Timetable:
-    old, dropped, roomless = read_start(path, instance)
+def _old_timetable(options: argparse.Namespace, instance: Instance) -> Timetable:
+    old, dropped, roomless = read_start(options.start, instance, **reading_from(options))
     for gone in dropped[:MOST_LINES]:
         say(f"notice: {gone.message}")
     if len(dropped) > MOST_LINES:
@@ -195,5 +202,8 @@ def _parser(prog: str) -> argparse.ArgumentParser:
     add("--report", metavar="PAGE", help="also write the timetable as an HTML page")
     add("--no-students", action="store_true", help="leave students out of that page")
     add("--json", action="store_true", help="print one JSON object in place of the summary")
+    add_reading_options(parser)
+    # Scripts may have this short form, which --mapping would make ambiguous.
+    add("--ma", dest="max_iterations", type=int, help=argparse.SUPPRESS)
     add_parameters(parser)
     return parser

@@ -16,6 +16,7 @@ from hybridss.experiment.catalogue import (
     published,
 )
 from hybridss.formats.itc2019.packing import root_in
+from validator.tables.finding import campus_files
 from validator.tables.sources import is_campus_file
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "example.tim"
@@ -111,7 +112,7 @@ def _is_campus(folder: Path) -> bool:
     has_tables = any(map(is_campus_file, folder.iterdir()))
     if has_tables and any(folder.glob("*.tim")):
         raise InputError(f"{folder}: holds both a campus's tables and .tim files; move either out")
-    return has_tables
+    return has_tables or (not any(folder.glob("*.tim")) and len(campus_files(folder)) > 1)
 
 
 def _files_in(folder: Path) -> list[str]:

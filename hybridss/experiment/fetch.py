@@ -3,6 +3,9 @@
 import hashlib
 import time
 from collections.abc import Iterable
+from contextlib import suppress
+from datetime import UTC
+from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from http.client import HTTPException
 from urllib.error import HTTPError
@@ -16,6 +19,7 @@ from hybridss.formats.atomic import check_writable, write_atomically
 
 TRIES = 3
 FIRST_PAUSE_SECONDS = 0.5
+LONGEST_PAUSE_SECONDS = 120  # that a server may ask for
 TIMEOUT_SECONDS = 20.0
 PATIENCE = 10  # a whole file may take this many time-outs, so that a trickle ends too
 
@@ -42,13 +46,18 @@ def fetch(benchmark: Benchmark, mirror: str | None, timeout: float = TIMEOUT_SEC
     except OSError as error:
         raise InputError(f"{path.parent}: cannot be made a folder: {error.strerror}") from None
     check_writable(path)
+    asked = 0.0
     for attempt in range(TRIES):
-        time.sleep(FIRST_PAUSE_SECONDS * (2**attempt - 1))
+        time.sleep(max(FIRST_PAUSE_SECONDS * (2**attempt - 1), asked))
+        asked = 0.0
         try:
             data = _download(url, benchmark.size + 1, timeout)
         except HTTPError as error:
             fault = f"the server answered {error.code} {error.reason}"
             if error.code < 500 and error.code != HTTPStatus.TOO_MANY_REQUESTS:
+                break
+            if (asked := _pause_asked(error)) > LONGEST_PAUSE_SECONDS:
+                fault += f", and asks for a wait of {asked:,.0f} s; try again after that"
                 break
         except (OSError, HTTPException, ValueError) as error:
             fault = str(getattr(error, "reason", error))
@@ -57,6 +66,17 @@ def fetch(benchmark: Benchmark, mirror: str | None, timeout: float = TIMEOUT_SEC
                 write_atomically(path, data)
                 return
     raise DownloadError(f"{benchmark.name}: cannot be fetched from {url}: {fault}")
+
+
+def _pause_asked(error: HTTPError) -> float:
+    """Retry-After is a number of seconds or a date (RFC 9110, section 10.2.3)."""
+    value = error.headers.get("Retry-After", "").strip()
+    if value.isascii() and value.isdigit():
+        return float(value)
+    with suppress(ValueError, OverflowError):
+        date = parsedate_to_datetime(value)
+        return date.replace(tzinfo=date.tzinfo or UTC).timestamp() - time.time()
+    return 0.0
 
 
 def _download(url: str, most_bytes: int, timeout: float) -> bytes:

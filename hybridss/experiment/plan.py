@@ -17,7 +17,8 @@ from hybridss.model import Instance, checks, limits
 from hybridss.scatter.parameters import Parameters
 from hybridss.solving import choices
 from hybridss.workers.cores import MOST_WORKERS
-from validator.tables.sources import is_campus_file, table_name
+from validator.tables.finding import campus_files
+from validator.tables.vocabulary import exact_table
 
 MOST_RUNS = 1_000_000
 
@@ -94,7 +95,7 @@ def _sha256(path: Path) -> str:
     """Of a file, or of a campus's tables: other files in its folder may come and go."""
     if not path.is_dir():
         return hashlib.sha256(contents(path)).hexdigest()
-    sums = {table_name(file.stem): _sha256(file) for file in path.iterdir() if is_campus_file(file)}
+    sums = {exact_table(file.stem): _sha256(file) for file in campus_files(path)}
     return hashlib.sha256(repr(sorted(sums.items())).encode()).hexdigest()
 
 

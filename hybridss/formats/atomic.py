@@ -3,15 +3,17 @@
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from hybridss.errors import InputError
+from validator.tables.finding import campus_files
 from validator.tables.sources import is_campus_file
 
 AnyPath = str | os.PathLike[str]
+
+CLOSE_IT = "open in another program, such as Excel; close it there and try again"
 
 
 def check_writable(path: AnyPath, *, inputs: Iterable[AnyPath] = ()) -> None:
@@ -30,9 +32,19 @@ def check_writable(path: AnyPath, *, inputs: Iterable[AnyPath] = ()) -> None:
         if target.exists():
             if any(Path(source).exists() and target.samefile(source) for source in inputs):
                 raise OSError("it is also an input; name another file")
-            if not os.access(target, os.W_OK):
-                raise OSError("it is read-only")
-        tempfile.TemporaryFile(dir=target.parent).close()
+            _check_unlocked(target)
+        # Not `tempfile`, which on Windows can go on for hours in a folder that denies writing.
+        probe = target.with_name(_draft_name())
+        probe.touch(exist_ok=False)
+        probe.unlink()
+
+
+def _check_unlocked(target: Path) -> None:
+    """Opens it, as `os.access` sees neither Windows's access lists nor a spreadsheet's lock."""
+    try:
+        os.close(os.open(target, os.O_WRONLY))
+    except PermissionError:
+        raise OSError(f"it is read-only, or {CLOSE_IT}") from None
 
 
 def write_atomically(path: AnyPath, content: str | bytes | Iterable[bytes]) -> None:
@@ -56,8 +68,7 @@ def write_all_or_none(folder: Path, files: Mapping[str, bytes]) -> None:
             if os.path.lexists(folder):
                 raise OSError("it is not a folder")
             folder.parent.mkdir(parents=True, exist_ok=True)
-        draft = (folder.parent if is_new else folder) / _draft_name()
-        draft.mkdir()
+        draft = draft_folder(folder.parent if is_new else folder)
         undo.callback(shutil.rmtree, draft, ignore_errors=True)
         for name, content in files.items():
             _replace(draft / name, [content])
@@ -69,6 +80,18 @@ def write_all_or_none(folder: Path, files: Mapping[str, bytes]) -> None:
                 undo.callback((folder / name).unlink)
             draft.rmdir()
         undo.pop_all()
+
+
+def draft_folder(parent: Path) -> Path:
+    (folder := parent / _draft_name()).mkdir()
+    return folder
+
+
+def put_in_place(draft: Path, target: Path) -> None:
+    try:
+        draft.replace(target)
+    except PermissionError:
+        raise OSError(f"{target.name} is protected, or {CLOSE_IT}") from None
 
 
 def _draft_name() -> str:
@@ -84,7 +107,7 @@ def _replace(target: Path, blocks: Iterable[bytes]) -> None:
             file.writelines(blocks)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(target)
+        put_in_place(draft, target)
     finally:
         draft.unlink(missing_ok=True)
 
@@ -92,7 +115,7 @@ def _replace(target: Path, blocks: Iterable[bytes]) -> None:
 def _is_table_of(campus: Path, target: Path) -> bool:
     if not campus.is_dir():
         return False
-    tables = [file.resolve() for file in campus.iterdir() if is_campus_file(file)]
+    tables = [file.resolve() for file in campus_files(campus)]
     return target in tables or (is_campus_file(target) and campus.samefile(target.parent))
 
 

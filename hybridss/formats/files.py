@@ -18,7 +18,7 @@ from hybridss.formats.kinds import (
     is_workbook,
     is_xml,
 )
-from hybridss.formats.tables.building import instance_from, timetable_from
+from hybridss.formats.tables.building import campus_at, reading, timetable_from
 from hybridss.formats.tables.campus_writer import campus_tables
 from hybridss.formats.tables.csv_writer import format_csv, write_folder
 from hybridss.formats.tables.timetable_writer import timetable_rows
@@ -33,25 +33,34 @@ from validator.tables.layout import TIMETABLE
 from validator.tables.sources import is_csv
 
 
-def read(path: AnyPath) -> Instance:
-    """Read a folder of CSV tables, .xlsx, an ITC 2019 problem (.xml or .xml.gz) or else .tim.
+def read(path: AnyPath, *, encoding: str | None = None, mapping: AnyPath | None = None) -> Instance:
+    """Read a folder of tables, a workbook, an ITC 2019 problem (.xml or .xml.gz) or else .tim.
 
     The instance is named after the file or folder, unless it is a problem that states its name.
+    `encoding` is that of CSV files that are not UTF-8. `mapping` says what other headings mean.
     """
     source = checks.path(path)
     if is_campus(source):
-        return instance_from(source)
+        return campus_at(source, reading(encoding, mapping))[0]
     return (read_problem if is_problem(source) else read_tim)(source)
 
 
-def read_timetable(path: AnyPath, instance: Instance) -> Timetable:
-    """Read .csv, .xlsx, .sln or a solution's XML. It must fit the instance, but may break rules."""
+def read_timetable(
+    path: AnyPath,
+    instance: Instance,
+    *,
+    encoding: str | None = None,
+    mapping: AnyPath | None = None,
+) -> Timetable:
+    """Read a table, .sln or a solution's XML. It must fit the instance, but may break rules."""
     source, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
     if is_solution(source, instance):
         return read_solution(source, instance).timetable
     if root_in(source):  # not the name alone: a .sln file may have been given any
         check_holds_timetable(source, instance)
-    return (timetable_from if is_timetable_table(source, instance) else read_sln)(source, instance)
+    if is_timetable_table(source, instance):
+        return timetable_from(source, instance, reading(encoding, mapping))
+    return read_sln(source, instance)
 
 
 def write(

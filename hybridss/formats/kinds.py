@@ -9,7 +9,7 @@ from hybridss.model import Instance
 from validator.itc2019.source import opens_with_digit
 from validator.tables import sources
 
-# These raise InputError for a spreadsheet of another format, which is neither .xlsx nor text.
+# These raise InputError for a spreadsheet of another format, which is neither read nor text.
 is_campus = as_input_error()(sources.is_campus)
 is_table = as_input_error()(sources.is_table)
 is_workbook = as_input_error()(sources.is_workbook)

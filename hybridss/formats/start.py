@@ -1,6 +1,7 @@
 """Reads an old timetable against an instance that has changed since."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from hybridss.formats.atomic import AnyPath
 from hybridss.formats.itc2019.packing import root_in
 from hybridss.formats.itc2019.solution import read_solution
 from hybridss.formats.kinds import check_holds_timetable, is_solution, is_table
-from hybridss.formats.tables.building import as_input_error, build_timetable, frame_of, notice
+from hybridss.formats.tables.building import as_input_error, build_timetable, frame_of, reading
 from hybridss.formats.tim.sln import read_places
 from hybridss.judge import plain_problem
 from hybridss.model import UNPLACED, Instance, Timetable, checks
 from validator.general import problem as general
 from validator.tables.meetings import meetings
 from validator.tables.mistakes import Unknown, quote
+from validator.tables.report import Reading
 from validator.tables.timetable import entries
 
 
@@ -42,17 +44,24 @@ class Start(NamedTuple):
 _Place = tuple[int, int, int]  # event, slot, room
 
 
-def read_start(path: AnyPath, instance: Instance) -> Start:
+def read_start(
+    path: AnyPath,
+    instance: Instance,
+    *,
+    encoding: str | None = None,
+    mapping: AnyPath | None = None,
+) -> Start:
     """Like `read_timetable`, but events, rooms, days and times that have gone are no error."""
     source, instance = checks.path(path), checks.kind(instance, "the instance", Instance)
+    how = reading(encoding, mapping)
     dropped: list[Dropped] = []
     if is_solution(source, instance):
         return _solution_start(source, instance)
     if not instance.is_plain:
-        return _campus_start(source, instance)
+        return _campus_start(source, instance, how)
     if root_in(source):
         check_holds_timetable(source, instance)
-    read = _table_places if is_table(source) else _sln_places
+    read = partial(_table_places, how) if is_table(source) else _sln_places
     slots, rooms = [UNPLACED] * len(instance.events), [UNPLACED] * len(instance.events)
     for event, slot, room in read(source, instance, dropped):
         slots[event], rooms[event] = slot, room
@@ -70,9 +79,9 @@ def _solution_start(path: Path, instance: Instance) -> Start:
     return _start(instance, timetable, dropped)
 
 
-def _campus_start(path: Path, instance: Instance) -> Start:
+def _campus_start(path: Path, instance: Instance, how: Reading) -> Start:
     with as_input_error():
-        found = list(meetings(path, frame_of(instance), notice, is_old=True))
+        found = list(meetings(path, frame_of(instance), how, is_old=True))
     dropped, places, members = [], {}, {}
     for row, name, time, room, students, stale in found:
         about = f"{row.place}: event {quote(name)}"
@@ -97,9 +106,11 @@ def _start(instance: Instance, timetable: Timetable, dropped: list[Dropped]) -> 
     return Start(timetable, tuple(dropped), frozenset(roomless))
 
 
-def _table_places(path: Path, instance: Instance, dropped: list[Dropped]) -> Iterator[_Place]:
+def _table_places(
+    how: Reading, path: Path, instance: Instance, dropped: list[Dropped]
+) -> Iterator[_Place]:
     with as_input_error():
-        found = list(entries(path, plain_problem(instance), notice))
+        found = list(entries(path, plain_problem(instance), how))
     for row, name, event, slot, room, stale in found:
         about = f"{row.place}: event {quote(name)}"
         if event is None:

@@ -21,7 +21,7 @@ from validator import limits
 CAPPED = """
 import contextlib, io, json, resource, sys
 import hybridss.cli.convert, hybridss.cli.generate, hybridss.cli.validate, psutil
-import validator.tables.workbook
+import validator.tables.workbooks.xlsx, hybridss.formats.tables.workbook_writer
 resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 150 * 2**20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 answers = {}

@@ -16,7 +16,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["hybridss", "validator"]):
-    import validator.tables.workbook  # noqa: F401 - otherwise loaded uninstrumented
+    import validator.tables.workbooks.xlsx  # noqa: F401 - otherwise loaded uninstrumented
     from tests.fuzzing.targets import (
         ATTRIBUTES,
         FULL_VALUES,

@@ -117,8 +117,9 @@ def _outcome(reader, error_type, notice_type):
             outcome = reader()
         except error_type as error:
             outcome = str(error)
-    assert all(each.category is notice_type for each in caught)
-    return outcome, [str(each.message) for each in caught]
+    assert all(issubclass(each.category, notice_type) for each in caught)
+    labels = ("" if each.category is notice_type else "warning: " for each in caught)
+    return outcome, [f"{label}{each.message}" for label, each in zip(labels, caught, strict=True)]
 
 
 @pytest.fixture

@@ -1,14 +1,10 @@
 """What only a workbook can hold."""
 
-import inspect
-import io
 import re
 import zipfile
 from datetime import datetime, time, timedelta
 
-import openpyxl
 import pytest
-from openpyxl.worksheet._reader import WorkSheetParser
 
 from hybridss.formats import read, read_timetable, write, write_instance
 from tests.fuzzing.targets import PARTS, packed
@@ -146,22 +142,6 @@ def test_two_sheets_of_one_name_are_refused(book):
 def test_a_campus_is_no_timetable(book):
     book.timetable = book.path
     book.assert_refused("one named 'timetable', but found 6")
-
-
-@pytest.mark.filterwarnings("ignore:Workbook contains no default style")
-def test_the_private_parser_of_openpyxl_is_as_the_reader_expects():
-    """Were it to change, every workbook would be called damaged. This gives the real cause."""
-    parameters = list(inspect.signature(WorkSheetParser).parameters)
-    assert parameters[2:6] == ["data_only", "epoch", "date_formats", "timedelta_formats"]
-    book = openpyxl.load_workbook(io.BytesIO(packed(PARTS)), read_only=True, data_only=True)
-    sheet = book["enrolments"]
-    assert (set(book._date_formats), set(book._timedelta_formats)) == ({1}, set())
-    with sheet._get_source() as stream:
-        parser = WorkSheetParser(stream, sheet._shared_strings, True)
-        *_, (number, cells) = parser.parse()
-    assert (number, parser.col_counter, parser.shared_strings[0]) == (4, 2, "event")
-    assert cells[1] == {"row": 4, "column": 2, "value": "Law", "data_type": "s", "style_id": 0}
-    assert [merged.bounds for merged in parser.merged_cells.mergeCell] == [(1, 2, 1, 3)]
 
 
 def test_shared_and_rich_text_as_a_spreadsheet_saves_it(campus):

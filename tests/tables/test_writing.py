@@ -10,8 +10,10 @@ from hybridss import Event, InputError, Instance, Room, Timetable, Weights
 from hybridss.formats import atomic, read, read_timetable, write, write_instance
 from hybridss.formats.tables.csv_writer import format_csv
 from tests.shapes import SHAPES, random_instance
-from validator.tables.csv_file import read_csv
+from validator.tables.aliases import Aliases
+from validator.tables.decoding import Decoder
 from validator.tables.layout import CAMPUS
+from validator.tables.sources import csv_source
 
 FRAGILE = ["=1+1", "@SUM(A1)", "-2", "+44", "007", "1-2", "1.10", "1e5", "MAR1", "TRUE", "'=x"]
 STURDY = ["<script>", "[bold]", "../x", "Müller, 李", 'a "b" , c', "'t Hooft", "12", "B1.10"]
@@ -52,7 +54,8 @@ def test_any_text_survives_csv(tmp_path):
     texts = ["".join(rng.choices(scraps, k=rng.randint(1, 6))).strip() for _ in range(3000)]
     rows = [["event", "title"], *([text, text] for text in texts)]
     (file := tmp_path / "events.csv").write_bytes(format_csv(rows))
-    assert [row for _, row in read_csv(file, CAMPUS["events"], pytest.fail).rows] == rows
+    sheet = csv_source(file, Decoder(None)).read(CAMPUS["events"], Aliases())
+    assert [row for _, row in sheet.rows] == rows
 
 
 @pytest.mark.parametrize("shape", ["uneven days", "one day", "no students"])

@@ -2,18 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
 
 from validator.limits import MAX_COST, MAX_SEATS
-from validator.tables.mistakes import BadCell, Unknown, quote, suggestion
+from validator.tables.mistakes import BadCell, quote, suggestion
 
 MINUTES_A_DAY = 24 * 60
 MUST = "must"
 NO_ROOM = ("none", "online")
 OR = re.compile(" or ", re.IGNORECASE)
 
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), "")
 _PLAIN = _INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f"), " ")
 _NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
@@ -21,7 +20,9 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"}
 _ROUNDED = re.compile(r"\d\.\d+E\+\d\d")
 _COUNT = re.compile(
-    r"(\d{1,9}|[1-9]\d{0,2}(?:[, '\u2019]\d{3}){1,2})(?:[.,]00?)?(?: seats)?", re.ASCII
+    r"(\d{1,9}|[1-9]\d{0,2}(?:[, '\u2019]\d{3}){1,2})(?:[.,]00?)?"
+    r"(?: ?(?:seats?|places?|students?|people|pax))?",
+    re.ASCII | re.IGNORECASE,
 )
 _EXPONENT = re.compile(r"\d\.(\d{1,15})[eE]\+?(0?\d)", re.ASCII)
 _CLOCK = re.compile(
@@ -40,6 +41,9 @@ class TimeOfDay(str):
     """A workbook's cell that holds a time, as HH:MM:SS."""
 
 
+MERGED = Unusable("it is merged with the cell to its left; unmerge them")
+
+
 def tidy(text: str) -> str:
     """Without outer spaces and invisible marks, and with each accented letter in one form."""
     if not text.isascii():
@@ -56,6 +60,11 @@ def heading(text: str) -> str:
     return tidy(text).casefold()
 
 
+def likeness(text: str) -> str:
+    """The same for names that differ only in case and spacing."""
+    return "".join(narrow(text).casefold().split())
+
+
 def title(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
@@ -69,7 +78,7 @@ def name(text: str) -> str:
 
 
 def names(text: str) -> tuple[str, ...]:
-    parts = (part.strip() for part in re.split("[;|]", text))
+    parts = (part.strip() for part in re.split("[;|\n]", text))
     return tuple(dict.fromkeys(name(part) for part in parts if part))
 
 
@@ -85,27 +94,6 @@ def choices(text: str, known: Collection[str] = ()) -> list[str]:
     if not found:
         raise BadCell(f"{quote(text)} names nothing")
     return found
-
-
-def room(text: str, rooms: Collection[str]) -> str | None:
-    """None is no room."""
-    if text in rooms:
-        return text
-    word = text.casefold()
-    if word in NO_ROOM and all(other.casefold() != word for other in rooms):
-        return None
-    if "," in text and text.split(",")[0].strip() in rooms:
-        raise BadCell(f"there is no room {quote(text)}; separate a choice of rooms with ';'")
-    raise Unknown("room", text, [*NO_ROOM, *rooms])
-
-
-def one_of(kind: str, choices: Collection[str]) -> Callable[[str], str]:
-    def known(text: str) -> str:
-        if text not in choices:
-            raise Unknown(kind, text, choices)
-        return text
-
-    return known
 
 
 def count(text: str) -> int:
@@ -156,14 +144,3 @@ def time(text: str) -> int:
 
 def end_time(text: str) -> int:
     return time(text) or MINUTES_A_DAY
-
-
-def day_key(text: str) -> int | str:
-    """The same for all spellings of a day: a weekday's number from Monday, or else its name."""
-    word = narrow(text).casefold()
-    stem = word.removesuffix(".")
-    if len(stem) >= 2:
-        for number, weekday in enumerate(_WEEKDAYS):
-            if weekday.startswith(stem):
-                return number
-    return word

@@ -9,29 +9,27 @@ from pathlib import Path
 
 from validator.limits import MAX_LINE_LENGTH, MAX_LINES
 from validator.problem import MalformedInput
-from validator.tables.decoding import decode
+from validator.tables.aliases import Aliases
 from validator.tables.guarding import unguard
-from validator.tables.header import HEADER_ROWS, filled, header_score
+from validator.tables.header import HEADER_ROWS, Score, filled, header_score
 from validator.tables.layout import Layout, Sheet
-from validator.tables.mistakes import Notify
-from validator.text import contents
 
 _SEPARATORS = ",;\t|"
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _CODE_FENCE = re.compile(r"```\w* *")  # around a table that was pasted from Markdown
 
 
-def read_csv(path: Path, layout: Layout, notice: Notify) -> Sheet:
-    text = decode(path, contents(path), notice)
+def csv_sheet(path: Path, text: str, layout: Layout, aliases: Aliases) -> Sheet:
     if text.count("\n") > MAX_LINES:
         raise MalformedInput(f"{path}: has more lines than the limit of {MAX_LINES:,}")
 
-    def score(separator: str) -> tuple[bool, int]:
-        best = (False, 0)
+    def score(separator: str) -> tuple[Score, int]:
+        best, split = Score(), 0
         with suppress(MalformedInput):  # the right separator meets it again, and reports it
             for _, row in islice(filled(_rows(path, text, separator)), HEADER_ROWS):
-                best = max(best, header_score(row, layout))
-        return best
+                best, split = max(best, header_score(row, layout, aliases)), split + (len(row) > 1)
+        # The number of rows that it splits is all that a matrix of ticks has to go by.
+        return best, 0 if best.is_complete else split
 
     return Sheet(str(path), _rows(path, text, max(_SEPARATORS, key=score)))
 

@@ -9,7 +9,10 @@ from validator.general.problem import Event, Room, Rule
 from validator.tables import cells
 from validator.tables.groups import Groups
 from validator.tables.mistakes import Unknown
-from validator.tables.table import References, Row
+from validator.tables.report import Report
+from validator.tables.spellings import GrowingNames, Names, personal_likeness, room_called
+from validator.tables.staff import Staff
+from validator.tables.table import Known, References, Row
 from validator.tables.term import Weeks
 from validator.tables.week import Week
 from validator.tim import WEEK
@@ -27,25 +30,51 @@ class Absence(NamedTuple):
     weight: int | None
 
 
+class Spellings(NamedTuple):
+    event: Names
+    room: Names
+    cohort: Names
+    student: Names
+    course: Names
+    code: GrowingNames  # of a course
+    lecturer: GrowingNames
+    feature: GrowingNames
+    building: GrowingNames
+    part: GrowingNames
+
+
 class Draft:
     """A row with a mistake still gives its name, so that rows that refer to it are not blamed."""
 
-    def __init__(self, source: str, tables: Collection[str]) -> None:
-        self.source, self.tables = source, tables
-        self.week = Week(WEEK)
+    def __init__(self, source: str, tables: Collection[str], report: Report) -> None:
+        self.source, self.tables, self.report = source, tables, report
+        self.week = Week(WEEK, report)
         self.rooms: dict[str, Room] = {}
         self.events: dict[str, Event] = {}
         self.courses: dict[str, list[str]] = defaultdict(list)  # by code, and by list of codes
-        self.groups = Groups()
-        self.lecturers: dict[str, None] = {}
-        self.features: dict[str, None] = {}
+        self.groups = Groups(report)
         self.students: dict[str, str] = {}  # each to itself, so that one copy of it is kept
         self.cohorts: dict[str, int | None] = {}  # with their sizes; they are students too
         self.enrolled: dict[str, dict[str, None]] = defaultdict(dict)
+        self.singled_out: set[str] = set()  # named for a student who had it through its course
+        self.cited: set[str] = set()  # spellings of courses that enrolments use
         self.absences: list[Absence] = []
         self.order: dict[tuple[str, str], None] = {}
         self.travel: list[tuple[str, str, int]] = []
         self.rules: list[Rule] = []
+        self.spelt = Spellings(
+            Names("event", self.events, report),
+            Names("room", self.rooms, report),
+            Names("cohort", self.cohorts, report),
+            Names("student", self.students, report, personal_likeness),
+            Names("course", self.courses, report),
+            *(
+                GrowingNames(kind, report)
+                for kind in ("course", "lecturer", "feature", "building", "part")
+            ),
+        )
+        self.lecturers, self.features = self.spelt.lecturer.names, self.spelt.feature.names
+        self.staff = Staff((), report)
 
     def references(self) -> References:
         """What a column of the next table may refer to."""
@@ -54,16 +83,28 @@ class Draft:
             "choice of days": self.week.choice_of_days,
             "choice of starts": self.week.choice_of_starts,
             "choice of rooms": self._choice_of_rooms,
-            "room": cells.one_of("room", self.rooms),
-            "event": cells.one_of("event", self.events),
-            "course": self._course,
-            "lecturer": cells.one_of("lecturer", self.lecturers),
-            "cohort": cells.one_of("cohort", self.cohorts),
+            "room": self.spelt.room.known,
+            "event": self.spelt.event.known,
+            "course": self.course,
+            "lecturers": self._lecturers,
+            "cohort": self.spelt.cohort.known,
         }
 
+    def known(self, table: str) -> Known:
+        """The names that the tables before this one have given."""
+        names: dict[str, Collection[str]] = {
+            "days": self.week.day_names,
+            "rooms": self.rooms,
+            "features": self.features,
+            "cohorts": self.cohorts,
+            "events": self.events,
+            "courses": self.courses,
+            "lecturers": self.lecturers,
+        }
+        return {kind: frozenset(each) for kind, each in names.items() if kind != table}
+
     def features_in(self, row: Row, column: str) -> frozenset[str]:
-        names = row.get(column) or ()
-        self.features.update(dict.fromkeys(names))
+        names = self.spelt.feature.add_all(row.names(column, self.spelt.feature.listed))
         row.check_limit(len(self.features), limits.MAX_FEATURES, "features")
         return frozenset(names)
 
@@ -72,13 +113,20 @@ class Draft:
         self.students.setdefault(name, name)
         row.check_limit(len(self.students), limits.MAX_STUDENTS, "students")
 
-    def _course(self, text: str) -> str:
+    def course(self, text: str) -> str:
+        self.cited.add(text)
         if text in self.courses:
             return text
-        if (codes := ";".join(cells.names(text))) in self.courses:
+        if (codes := self.spelt.course.spelt(";".join(cells.names(text)))) in self.courses:
             return codes
         raise Unknown("course", text, self.courses)
 
+    def _lecturers(self, text: str) -> tuple[str, ...]:
+        lecturers = self.spelt.lecturer
+        if lecturers.twin(text) is not None or text in self.report.aliases.dropped:
+            return (lecturers.known(text),)
+        return tuple(map(lecturers.known, self.staff(text)))
+
     def _choice_of_rooms(self, text: str) -> tuple[str | None, ...]:
-        options = cells.choices(text, self.rooms)
-        return tuple(dict.fromkeys(cells.room(option, self.rooms) for option in options))
+        options = [text] if self.spelt.room.twin(text) else cells.choices(text, self.rooms)
+        return tuple(dict.fromkeys(room_called(option, self.spelt.room) for option in options))

@@ -1,14 +1,17 @@
 """The events table."""
 
+from collections.abc import Collection
+from itertools import chain, count, islice
 from typing import TypeVar
 
 from validator import limits
 from validator.general.problem import Event
 from validator.schedule import clock
-from validator.tables import cells
 from validator.tables.draft import Draft
 from validator.tables.lengths import Length
 from validator.tables.mistakes import Unknown
+from validator.tables.report import Place
+from validator.tables.staff import Staff
 from validator.tables.table import Row, Table
 from validator.tables.week import Week, check_span
 
@@ -20,13 +23,18 @@ _LENGTHS = ("duration", "hours", "minutes")
 def read_events(table: Table, draft: Draft) -> None:
     cohorts_column = _cohorts_column(table, draft)
     first_rows: dict[str, int] = {}
-    for row in table:
-        name = row.get("event")
+    rows = draft.week.rows_of(table)
+    first = list(islice(rows, limits.MAX_EVENTS))
+    draft.staff = Staff((cell for row in first for cell in row.pooled("lecturers")), table.report)
+    if "event" not in table.places:
+        table.report.notice(table.place, "it has no column 'event', so they are named by course")
+    for row in chain(first, rows):
+        name = row.get("event") if "event" in table.places else _made_up_name(row, first_rows)
         is_new = name is not None and row.is_first_with("event", name, first_rows)
-        event = _event(row, name, draft)
-        cohorts = row.get(cohorts_column, cells.names) or ()
+        event = _event(row, name or "", draft)
+        cohorts = row.names(cohorts_column, draft.spelt.cohort.listed)
         if cohorts_column != "group" and row.has("group"):
-            event = event._replace(group=row.get("group") or "")
+            event = event._replace(group=draft.groups.label(event, row.get("group") or ""))
         limit = row.get("limit")
         if limit is not None and (cohorts_column == "group" or not row.has("group")):
             row.fault("limit", _no_group(cohorts_column))
@@ -35,18 +43,28 @@ def read_events(table: Table, draft: Draft) -> None:
         if is_new:
             _add(row, event, limit, draft)
             for cohort in cohorts:
-                _attend(row, cohorts_column, cohort, name, draft)
+                _attend(row, cohorts_column, draft.spelt.cohort.spelt(cohort), event.name, draft)
     if not draft.events:
-        raise table.report.fatal(table.source, "it has no events")
+        raise table.report.fatal(table.place, "it has no events")
+
+
+def _made_up_name(row: Row, taken: Collection[str]) -> str | None:
+    if not row.get("course"):
+        if row.is_sound:
+            row.fault("course", "it is empty, and there is no column 'event' to name this one")
+        return None
+    stem = " ".join(" ".join(map(row.text, ("course", "part", "group"))).split())
+    names = chain([stem], (f"{stem} ({number})" for number in count(2)))
+    return next(name for name in names if name not in taken)
 
 
 def _cohorts_column(table: Table, draft: Draft) -> str:
-    if "enrolments" in draft.tables or "cohorts" in table.header.places:
+    if "enrolments" in draft.tables or "cohorts" in table.places:
         return "cohorts"
-    if "group" in table.header.places:
+    if "group" in table.places:
         return "group"
     cause = "it has no enrolments table, and its events have no column 'cohorts'"
-    raise table.report.fatal(draft.source, f"is not a campus, as {cause}")
+    raise table.report.fatal(Place(draft.source), f"is not a campus, as {cause}")
 
 
 def _no_group(cohorts_column: str) -> str:
@@ -56,8 +74,10 @@ def _no_group(cohorts_column: str) -> str:
 
 
 def _event(row: Row, name: str, draft: Draft) -> Event:
-    course, title = ";".join(row.get("course") or ()), row.get("title") or ""
-    needs, lecturers = draft.features_in(row, "needs"), row.get("lecturers") or ()
+    spelt = draft.spelt
+    course, title = ";".join(spelt.code.add_all(row.get("course") or ())), row.get("title") or ""
+    needs = draft.features_in(row, "needs")
+    lecturers = spelt.lecturer.add_all(row.names("lecturers", draft.staff))
     size = row.get("size") or 0
     days: tuple[int, ...] = row.get("day") or ()
     starts, rooms = row.get("start") or (), row.get("room") or ()
@@ -81,7 +101,7 @@ def _event(row: Row, name: str, draft: Draft) -> Event:
         weeks=row.get("weeks") or (),
         course=course,
         title=title,
-        part=row.get("part") or "",
+        part=spelt.part.add(part) if (part := row.get("part")) else "",
     )
 
 
@@ -118,7 +138,6 @@ def _add(row: Row, event: Event, limit: int | None, draft: Draft) -> None:
             draft.courses[code].append(event.name)
         if event.group:
             draft.groups.add(row, event, limit)
-    draft.lecturers.update(dict.fromkeys(event.lecturers))
     row.check_limit(len(draft.events), limits.MAX_EVENTS, "events")
     row.check_limit(len(draft.lecturers), limits.MAX_LECTURERS, "lecturers")
 

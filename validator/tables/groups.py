@@ -1,13 +1,15 @@
 """Courses whose students are split into groups."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import starmap
 
 from validator import limits
 from validator.general.problem import Configuration, Course, Event, Group, Part
-from validator.tables.lookalikes import lookalike
 from validator.tables.mistakes import quote
+from validator.tables.report import Report
+from validator.tables.spellings import GrowingNames, lookalike
 from validator.tables.table import Row
 
 _UNNAMED_PART = "unnamed"
@@ -41,10 +43,17 @@ class _Course:
 
 
 class Groups:
-    def __init__(self) -> None:
+    def __init__(self, report: Report) -> None:
+        self._labels: dict[object, GrowingNames] = defaultdict(
+            lambda: GrowingNames("group", report)
+        )
         self._courses: dict[frozenset[str], _Course] = {}  # by their codes
         self._by_code: dict[str, dict[str, _Course]] = {}
         self.homes: dict[str, tuple[_Part, str]] = {}  # each event's part and group
+
+    def label(self, event: Event, text: str) -> str:
+        """As the first row of that group spells it."""
+        return text and self._labels[event.course, event.part].add(text)
 
     def add(self, row: Row, event: Event, limit: int | None) -> None:
         codes = event.course.split(";")

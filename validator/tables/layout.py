@@ -14,6 +14,11 @@ class Column(NamedTuple):
     may_be_empty: bool = False
     timed: bool = False  # a spreadsheet's time is a value here, and not a spoilt name
     stand_in: str = ""  # a column that will do in place of this required one
+    pooled: bool = False  # it may be spread over several, such as "Lecturer 1" and "Lecturer 2"
+
+    @property
+    def is_name(self) -> bool:
+        return self.read in (cells.name, cells.names) and not self.timed
 
 
 class Layout:
@@ -41,17 +46,19 @@ class Sheet(NamedTuple):
 
     source: str
     rows: Iterable[tuple[int, Sequence[str]]]
+    notice: str = ""  # about how it was read
+    warning: str = ""
 
 
 # Each has a function in campus.py.
 _CAMPUS = (
     Layout(
         "events",
-        Column("event", required=True),
+        Column("event", required=True, stand_in="course"),
         Column("course", cells.names),
         Column("title", cells.title),
-        Column("needs", cells.names),
-        Column("lecturers", cells.names),
+        Column("needs", cells.names, pooled=True),
+        Column("lecturers", cells.names, pooled=True),
         Column("size", cells.count),
         Column("day", refers_to="choice of days"),
         Column("start", refers_to="choice of starts", timed=True),
@@ -61,7 +68,7 @@ _CAMPUS = (
         Column("minutes", lengths.in_minutes, timed=True),
         Column("end", cells.end_time, timed=True),
         Column("weeks", term.choices),
-        Column("cohorts", cells.names),
+        Column("cohorts", cells.names, pooled=True),
         Column("part"),
         Column("group"),
         Column("limit", cells.count),
@@ -71,29 +78,29 @@ _CAMPUS = (
         "rooms",
         Column("room", required=True),
         Column("capacity", cells.count, required=True),
-        Column("features", cells.names),
+        Column("features", cells.names, pooled=True),
         Column("building"),
         required=True,
     ),
     Layout(
         "enrolments",
-        Column("student", required=True, may_be_empty=True, stand_in="cohort"),
+        Column("student", required=True, may_be_empty=True, stand_in="cohort", pooled=True),
         Column("cohort"),
         Column("size", cells.count),
-        Column("event", refers_to="event"),
-        Column("course", refers_to="course"),
+        Column("event", refers_to="event", pooled=True),
+        Column("course", refers_to="course", pooled=True),
         one_of=("event", "course"),
     ),
     Layout(
         "periods",
         Column("day", required=True),
         Column("start", cells.time, required=True, timed=True),
-        Column("end", cells.end_time, required=True, timed=True),
+        Column("end", cells.end_time, required=True, timed=True, stand_in="start"),
     ),
     Layout(
         "unavailable",
         Column("event", refers_to="event"),
-        Column("lecturer", refers_to="lecturer"),
+        Column("lecturer", refers_to="lecturers"),
         Column("room", refers_to="room"),
         Column("cohort", refers_to="cohort"),
         Column("day", refers_to="days", required=True),
@@ -140,6 +147,13 @@ FULL_TIMETABLE = Layout(
     *TIMETABLE.columns.values(),
     Column("weeks", term.pattern),
     Column("students", cells.names),
+)
+
+MAPPING = Layout(
+    "mapping",
+    Column("name", cells.title, required=True),
+    Column("means", required=True),
+    Column("table"),
 )
 
 TIMED_COLUMNS = {

@@ -14,7 +14,9 @@ _NUMBER = r"\d{1,4}(?:[.,]\d{1,15})?"
 _HOURS, _MINUTES = r" ?(?:h|hrs?|hours?)\.?", r" ?(?:m|mins?|minutes?)\.?"
 _WITH_UNIT = re.compile(rf"({_NUMBER})(?:({_HOURS})|{_MINUTES})", re.ASCII)
 _TWO_PARTS = re.compile(
-    rf"(?:1899-12-3[01] )?(\d\d?)(?::|{_HOURS} ?)([0-5]\d)(?::00|{_MINUTES}|{_HOURS})?", re.ASCII
+    rf"(?:1899-12-3[01] )?(\d\d?)(?::|{_HOURS} ?)([0-5]\d)"
+    rf"(?::00(?: am)?|{_MINUTES}|{_HOURS})?",
+    re.ASCII,
 )
 _PERIODS = re.compile(r"(\d{1,4})(?:[.,]0+)?( periods?)?", re.ASCII)
 
@@ -61,6 +63,7 @@ def _minutes(text: str, bare_unit: int | None, expected: str) -> int:
     word = narrow(text).lower()
     if match := _TWO_PARTS.fullmatch(word):
         count = int(match[1]) * 60 + int(match[2])
+        count -= 12 * 60 * (word.endswith("am") and match[1] == "12")  # as a spreadsheet saves 0:30
     elif match := _WITH_UNIT.fullmatch(word):
         count = _whole_minutes(text, match[1], 60 if match[2] else 1)
     elif bare_unit and re.fullmatch(_NUMBER, word, re.ASCII):

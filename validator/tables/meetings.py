@@ -1,18 +1,20 @@
 """Reads the timetable of a campus that is not plain: times, weeks and the students of groups."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from validator import limits
 from validator.general.problem import Place, Problem, Time, Timetable
 from validator.problem import Slot
-from validator.tables import cells, term
+from validator.tables import term
 from validator.tables.layout import FULL_TIMETABLE
 from validator.tables.lengths import Length
-from validator.tables.mistakes import BadCell, Notify, Report, Unknown, warn
-from validator.tables.sources import timetable_sheet
+from validator.tables.mistakes import BadCell, Unknown
+from validator.tables.report import USUAL, Reading
+from validator.tables.spellings import Names, personal_likeness, room_called
 from validator.tables.table import Row, Table
+from validator.tables.timetable import timetable_table
 from validator.tables.week import Week, check_span
 
 
@@ -56,9 +58,9 @@ def frame_of(problem: Problem) -> Frame:
     return Frame(slots, problem.weeks, problem.events, problem.rooms, set(problem.students))
 
 
-def read_meetings(path: Path, frame: Frame, notice: Notify = warn) -> Timetable:
+def read_meetings(path: Path, frame: Frame, reading: Reading = USUAL) -> Timetable:
     places, members = {}, {}
-    for row, name, time, room, students, stale in meetings(path, frame, notice):
+    for row, name, time, room, students, stale in meetings(path, frame, reading):
         for column, cause in stale:
             row.fault(column, cause)
         if time is not None:
@@ -69,22 +71,32 @@ def read_meetings(path: Path, frame: Frame, notice: Notify = warn) -> Timetable:
 
 
 def meetings(
-    path: Path, frame: Frame, notice: Notify, *, is_old: bool = False
+    path: Path, frame: Frame, reading: Reading, *, is_old: bool = False
 ) -> Iterator[Meeting]:
     """After the last, it raises for all mistakes, with any that the caller found in the rows.
 
     In an old timetable an event keeps its days and start, with the length and weeks it has now.
     """
-    report, week = Report(notice), Week(frame.slots)
     events = {event.name: event for event in frame.events}
+    days = {slot.day for slot in frame.slots}
+    known = {"events": events, "rooms": frame.rooms, "days": days, "students": frame.students}
+    with timetable_table(path, FULL_TIMETABLE, reading, known) as table:
+        yield from _meetings(table, frame, events, is_old)
+
+
+def _meetings(
+    table: Table, frame: Frame, events: Mapping[str, Lasting], is_old: bool
+) -> Iterator[Meeting]:
+    week, rooms = Week(frame.slots, table.report), Names("room", frame.rooms, table.report)
+    event_names = Names("event", events, table.report)
+    people = Names("student", frame.students, table.report, personal_likeness)
     first_rows: dict[str, int] = {}
-    table = Table(timetable_sheet(path, notice, FULL_TIMETABLE), FULL_TIMETABLE, report, {})
-    has_weeks, total = "weeks" in table.header.places, 0
-    for row in table:
-        if (name := row.get("event")) in events:
+    has_weeks, total = "weeks" in table.places, 0
+    for row in week.rows_of(table):
+        if (name := (text := row.get("event")) and event_names.spelt(text)) in events:
             row.is_first_with("event", name, first_rows)
         day, start, end, room, weeks = map(row.get, ("day", "start", "end", "room", "weeks"))
-        listed = row.get("students") or ()
+        listed = [*dict.fromkeys(map(people.spelt, row.names("students", people.listed)))]
         row.check_limit(total := total + len(listed), limits.MAX_ENROLMENTS, "enrolments")
         _check_whole(row, start, end)
         if not row.is_sound:
@@ -105,7 +117,7 @@ def meetings(
                 bits = _weeks(event, weeks, frame.weeks, has_weeks, is_old)
                 time = Time(days, start, ends[0] if is_old or end is None else end, bits)
             column = "room"
-            room = room and cells.room(room, frame.rooms)
+            room = room and room_called(room, rooms)
         except BadCell as cause:
             stale.append((column, cause))
             room = None
@@ -113,7 +125,6 @@ def meetings(
         stale += (("students", Unknown("student", who, frame.students)) for who in strangers)
         students = tuple(who for who in listed if who in frame.students)
         yield Meeting(row, name, time, room, students, stale)
-    report.raise_any()
 
 
 def _check_whole(row: Row, start: int | None, end: int | None) -> None:

@@ -1,8 +1,10 @@
 """The cohorts and enrolments tables."""
 
 from validator import limits
+from validator.tables.aliases import NOTHING, advice
 from validator.tables.draft import Draft
 from validator.tables.mistakes import Unknown, quote
+from validator.tables.rosters import single_enrolments
 from validator.tables.table import Row, Table
 
 
@@ -16,18 +18,21 @@ def read_cohorts(table: Table, draft: Draft) -> None:
 
 
 def read_enrolments(table: Table, draft: Draft) -> None:
-    may_have_cohorts = not table.header.places.keys().isdisjoint(("cohort", "size"))
-    grouped, total, doubled = draft.groups.homes, 0, ""
-    for row in table:
+    may_have_cohorts = not table.places.keys().isdisjoint(("cohort", "size"))
+    grouped, total, doubled = draft.groups.homes, 0, None
+    for row in single_enrolments(table, draft):
         student, event, course = row.get("student"), row.get("event"), row.get("course")
+        if student and student not in draft.students:
+            student = draft.spelt.student.spelt(student)
         if may_have_cohorts:
             if student and row.has("cohort"):
-                doubled = doubled or row.place
+                doubled = doubled or row.at()
             student = _student_or_cohort(row, student, draft)
         if student is None and row.is_sound:
-            row.fault("student" if "student" in table.header.places else "cohort", "it is empty")
+            row.fault("student" if "student" in table.places else "cohort", "it is empty")
         if event and course and not _go_together(event, course, draft):
-            row.fault("course", "it could mean the one event or the whole course; give one")
+            cause = "it could mean the one event or the whole course; give one, or"
+            row.fault("course", f"{cause} {advice(row.heading('course'), NOTHING)},enrolments")
         elif not (event or course or row.has("event") or row.has("course")):
             row.fault(None, "it names neither an event nor a course")
         if not row.is_sound:
@@ -37,6 +42,8 @@ def read_enrolments(table: Table, draft: Draft) -> None:
             if name not in grouped:
                 enrolled = draft.enrolled[name]
                 total += student not in enrolled
+                if not course and student in enrolled:
+                    draft.singled_out.add(name)
                 enrolled[student] = None
         if grouped and course:
             draft.groups.enrol(student, course)
@@ -45,7 +52,7 @@ def read_enrolments(table: Table, draft: Draft) -> None:
         row.check_limit(len(draft.students), limits.MAX_STUDENTS, "students")
         row.check_limit(total, limits.MAX_ENROLMENTS, "enrolments")
     if doubled:
-        table.report.notice(f"{doubled}: a row with a student enrols that student, not the cohort")
+        table.report.notice(doubled, "a row with a student enrols that student, not the cohort")
 
 
 def _go_together(event: str, course: str, draft: Draft) -> bool:
@@ -56,6 +63,7 @@ def _go_together(event: str, course: str, draft: Draft) -> bool:
 
 def _student_or_cohort(row: Row, student: str | None, draft: Draft) -> str | None:
     cohort, size = None if student else row.get("cohort"), row.get("size")
+    cohort = cohort and draft.spelt.cohort.spelt(cohort)
     if (name := student or cohort) is None or (student and size is None):
         return name
     if student and row.has("cohort"):

@@ -1,7 +1,7 @@
 """From a finished draft to a problem: the plain one where that can hold it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from validator import problem as plain
 from validator.general import problem as general
 from validator.tables import term
 from validator.tables.draft import Draft
+from validator.tables.table import Account
 
 SOFT_RULES = ("S1", "S2", "S3")
 
@@ -20,9 +21,11 @@ class Campus(NamedTuple):
     # With their buildings and parts, for which a plain problem has no place.
     rooms: Mapping[str, general.Room]
     events: tuple[general.Event, ...]
+    tables: Sequence[Account]
+    ignored: Sequence[str] = ()  # files or sheets
 
 
-def campus_from(draft: Draft) -> Campus:
+def campus_from(draft: Draft, tables: Sequence[Account]) -> Campus:
     students = tuple(dict.fromkeys([*draft.cohorts, *draft.students]))
     problem: plain.Problem | general.Problem
     if _is_plain(draft):
@@ -34,7 +37,7 @@ def campus_from(draft: Draft) -> Campus:
     else:
         problem = _general(draft, students)
         events = problem.events
-    return Campus(problem, students, draft.rooms, events)
+    return Campus(problem, students, draft.rooms, events, tables)
 
 
 def _is_plain(draft: Draft) -> bool:

@@ -1,15 +1,18 @@
 """The rules table."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from validator import limits
 from validator.general.problem import Rule
+from validator.problem import Slot
 from validator.tables import cells, lengths
 from validator.tables.draft import Draft
 from validator.tables.mistakes import BadCell, Unknown, nearest, quote
+from validator.tables.spellings import Names
 from validator.tables.table import Row, Table
+from validator.tables.times import Clock, split_span
 
 STUDENTS, LECTURERS, EACH_COURSE = "students", "lecturers", "each course"
 UNNEEDED_FEATURE = "unneeded feature"
@@ -103,7 +106,7 @@ def _people(text: str, rule: Rule, draft: Draft) -> Rule:
     if (scope := _words(text)) in (STUDENTS, LECTURERS):
         rule = rule._replace(scope=scope)
     else:
-        names = _listed(text, draft.students, draft.lecturers)
+        names = _listed(text, draft.spelt.student, draft.spelt.lecturer)
         for name in names:
             if name in draft.students and name in draft.lecturers and rule.kind != "clash":
                 raise BadCell(f"{quote(name)} is both a student and a lecturer; rename one")
@@ -127,7 +130,7 @@ def _events(row: Row, text: str, rule: Rule, draft: Draft) -> Rule:
     if _words(text) == EACH_COURSE and rule.kind in EVENT_RULES:
         return rule._replace(scope=EACH_COURSE)
     events: list[str] = []
-    for name in _listed(text, draft.events):
+    for name in _listed(text, draft.spelt.event, draft.spelt.course):
         if name in draft.events:
             events.append(name)
             if draft.courses.get(name, [name]) != [name]:
@@ -145,12 +148,17 @@ def _events(row: Row, text: str, rule: Rule, draft: Draft) -> Rule:
     return rule._replace(events=tuple(dict.fromkeys(events)))
 
 
-def _listed(text: str, *known: Collection[str]) -> tuple[str, ...]:
-    if any(text in names for names in known):
+def _listed(text: str, *known: Names) -> tuple[str, ...]:
+    def spelt(name: str) -> str:
+        if any(name in kind.names for kind in known):
+            return name
+        return next((kind.spelt(name) for kind in known if kind.twin(name)), name)
+
+    if any(text in kind.names for kind in known if kind.kind != "course"):
         return (text,)
     if not (names := cells.names(text)):
         raise BadCell(f"{quote(text)} names nothing")
-    return names
+    return tuple(dict.fromkeys(map(spelt, names)))
 
 
 def _unknown(kind: str, name: str, known: list[str]) -> BadCell:
@@ -162,7 +170,7 @@ def _unknown(kind: str, name: str, known: list[str]) -> BadCell:
 def _with_value(row: Row, rule: Rule, draft: Draft) -> Rule:
     expected = RULES[rule.kind]
     if rule.kind == UNNEEDED_FEATURE:
-        known = cells.one_of("feature", draft.features)
+        known = draft.spelt.feature.known
         features = row.get("value", lambda text: tuple(map(known, _listed(text))))
         return rule._replace(features=features or ())
     if not row.has("value"):
@@ -171,7 +179,8 @@ def _with_value(row: Row, rule: Rule, draft: Draft) -> Rule:
         if expected:
             row.fault("value", f"it is empty; {rule.kind!r} needs {expected}")
     elif expected:
-        return rule._replace(values=row.get("value", _VALUES[expected]) or ())
+        read = partial(_span, draft.week.slots) if expected == SPAN else _VALUES[expected]
+        return rule._replace(values=row.get("value", read) or ())
     else:
         row.fault("value", f"{rule.kind!r} takes no value, so leave it empty")
     return rule
@@ -184,11 +193,13 @@ def _days(text: str) -> tuple[int, ...]:
     return (int(match[1]),)
 
 
-def _span(text: str) -> tuple[int, ...]:
-    ends = re.split(r"[-\u2013\u2014]| to ", cells.narrow(text))
-    if len(ends) != 2:
+def _span(slots: Sequence[Slot], text: str) -> tuple[int, ...]:
+    if not (ends := split_span(text)):
         raise BadCell(f"expected {SPAN}, not {quote(text)}")
-    start, end = cells.time(ends[0].strip()), cells.end_time(ends[1].strip())
+    start, end = Clock([("", *ends)], slots).settle("", *ends)
+    if start is None or end is None:
+        start, end = cells.time(ends[0]), cells.end_time(ends[1])
+    end = end or cells.MINUTES_A_DAY
     if end - start < _LUNCH_MINUTES:
         raise BadCell(f"{quote(text)} does not hold the {_LUNCH_MINUTES} minutes of a lunch")
     return start, end
@@ -197,5 +208,4 @@ def _span(text: str) -> tuple[int, ...]:
 _VALUES: dict[str, Callable[[str], tuple[int, ...]]] = {
     HOURS: lambda text: (lengths.hours(text),),
     DAYS: _days,
-    SPAN: _span,
 }

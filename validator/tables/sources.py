@@ -1,23 +1,32 @@
-"""Where each table is: a file of a folder, or a sheet of a workbook."""
+"""The files of a folder, or the sheets of a workbook, that might be tables."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Callable
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from validator.problem import MalformedInput
-from validator.tables.csv_file import read_csv
+from validator.tables.aliases import Aliases
+from validator.tables.csv_file import csv_sheet
+from validator.tables.decoding import Decoder, opening_of
 from validator.tables.header import filled
-from validator.tables.layout import CAMPUS, TIMETABLE, Layout, Sheet
-from validator.tables.mistakes import Notify, nearest, quote
+from validator.tables.layout import CAMPUS, Layout, Sheet
+from validator.tables.vocabulary import exact_table
+from validator.tables.workbooks import Workbook
 
-if TYPE_CHECKING:
-    from validator.tables.workbook import Workbook
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_OTHER_SPREADSHEETS = (".xlsb", ".fods", ".numbers")
 
-Sheets = Mapping[str, Callable[[], Sheet]]  # by table name; each is opened when its turn comes
+Opener = Callable[[Layout, Aliases], Sheet]
 
-_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".xlsm", ".ods", ".numbers")
+
+class Source(NamedTuple):
+    label: str  # a file's name or a sheet's title
+    stem: str
+    file: Path
+    read: Opener
+    peek: Opener  # at least its first rows
 
 
 def is_csv(path: Path) -> bool:
@@ -28,7 +37,7 @@ def is_workbook(path: Path) -> bool:
     """Refuses a spreadsheet of another format, which is neither this nor text."""
     if path.suffix.lower() in _OTHER_SPREADSHEETS:
         raise MalformedInput(f"{path}: {path.suffix} files are not supported; use .xlsx or CSV")
-    return path.suffix.lower() == ".xlsx"
+    return path.suffix.lower() in _WORKBOOKS
 
 
 def is_table(path: Path) -> bool:
@@ -45,69 +54,57 @@ def is_campus(path: Path) -> bool:
     return is_workbook(path)
 
 
-def table_name(label: str) -> str:
-    """The table that a file's stem or a sheet's title stands for."""
-    name = label.strip().casefold()
-    return "enrolments" if name == "enrollments" else name
-
-
 def is_campus_file(file: Path) -> bool:
-    return is_csv(file) and table_name(file.stem) in CAMPUS
+    """Whether its name alone makes it one of a campus's tables."""
+    return is_csv(file) and exact_table(file.stem) in CAMPUS
 
 
-def open_workbook(path: Path) -> "Workbook":
+def files_in(folder: Path) -> list[Path]:
     try:
-        from validator.tables.workbook import Workbook
-    except ImportError:
-        cause = "a workbook needs the openpyxl package; install it, or save the tables as CSV"
-        raise MalformedInput(f"{path}: {cause}") from None
-    return Workbook(path)
-
-
-def campus_sheets(path: Path, notice: Notify) -> Sheets:
-    if not os.path.isdir(path):  # noqa: PTH112
-        book = open_workbook(path)
-        titles = _choose(path, {title: title for title in book.titles}, "sheet {!r}", notice)
-        return {name: partial(book.sheet, title) for name, title in titles.items()}
-    try:
-        files = sorted(file for file in path.iterdir() if not file.name.startswith((".", "~")))
+        return sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
     except OSError as error:
-        raise MalformedInput(f"{path}: cannot be read: {error.strerror}") from None
-    labels = {file.name: file.stem if is_csv(file) else file.name for file in files}
-    return {
-        name: partial(read_csv, path / file, CAMPUS[name], notice)
-        for name, file in _choose(path, labels, "{}.csv", notice).items()
-    }
+        raise MalformedInput(f"{folder}: cannot be read: {error.strerror}") from None
 
 
-def timetable_sheet(path: Path, notice: Notify, layout: Layout = TIMETABLE) -> Sheet:
-    if not is_workbook(path):
-        return read_csv(path, layout, notice)
-    book = open_workbook(path)
-    titles = [title for title in book.titles if table_name(title) == TIMETABLE.name]
+def file_source(file: Path, decoder: Decoder) -> Source | None:
+    """None if it is neither CSV nor a workbook."""
+    if is_csv(file):
+        return csv_source(file, decoder)
+    if file.suffix.lower() in _WORKBOOKS:
+        only = partial(_only_sheet, file)
+        return Source(file.name, file.stem, file, only, only)
+    return None
+
+
+def csv_source(file: Path, decoder: Decoder) -> Source:
+    read, peek = partial(_csv, file, decoder), partial(_csv_opening, file, decoder)
+    return Source(file.name, file.stem, file, read, peek)
+
+
+def sheet_sources(path: Path) -> list[Source]:
+    book = Workbook(path)
+    latest = lru_cache(1)(book.sheet)  # a sheet is tried as each table in turn
+
+    def read(title: str, *_: object) -> Sheet:
+        return latest(title)
+
+    return [Source(t, t, path, partial(read, t), partial(read, t)) for t in book.titles]
+
+
+def _csv(file: Path, decoder: Decoder, layout: Layout, aliases: Aliases) -> Sheet:
+    text, notice = decoder.decode(file)
+    return csv_sheet(file, text, layout, aliases)._replace(notice=notice)
+
+
+def _csv_opening(file: Path, decoder: Decoder, layout: Layout, aliases: Aliases) -> Sheet:
+    return csv_sheet(file, opening_of(file, decoder.encoding), layout, aliases)
+
+
+def _only_sheet(file: Path, layout: Layout, _: Aliases) -> Sheet:
+    book = Workbook(file)
+    titles = [title for title in book.titles if exact_table(title) == layout.name]
     used = [sheet for sheet in map(book.sheet, titles or book.titles) if any(filled(sheet.rows))]
     if len(used) != 1:
-        cause = "expected one sheet with anything in it, or one named 'timetable'"
-        raise MalformedInput(f"{path}: {cause}, but found {len(used)}")
+        cause = f"expected one sheet with anything in it, or one named {layout.name!r}"
+        raise MalformedInput(f"{file}: {cause}, but found {len(used)}")
     return used[0]
-
-
-def _choose(path: Path, labels: dict[str, str], wording: str, notice: Notify) -> dict[str, str]:
-    """Each table's file or sheet. `labels` has what each file or sheet calls itself."""
-    chosen: dict[str, str] = {}
-    for item, label in labels.items():
-        name = table_name(label)
-        if name in CAMPUS and chosen.setdefault(name, item) != item:
-            raise MalformedInput(f"{path}: both {chosen[name]!r} and {item!r} could be its {name}")
-    absent = [name for name in CAMPUS if name not in chosen]
-    for item in labels:
-        if item not in chosen.values() and (meant := _near_miss(item, absent)):
-            notice(f"{path}: ignored {quote(item)}; did you mean {wording.format(meant)}?")
-    if missing := [wording.format(name) for name in absent if CAMPUS[name].required]:
-        raise MalformedInput(f"{path}: is not a campus, as it has no {' and no '.join(missing)}")
-    return chosen
-
-
-def _near_miss(item: str, absent: Iterable[str]) -> str | None:
-    stem, names = table_name(item).partition(".")[0], sorted(absent)
-    return nearest(stem, names, 0.7) or next((name for name in names if name in stem), None)

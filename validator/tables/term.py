@@ -16,7 +16,7 @@ _SPAN = re.compile(r"(\d{1,4})(?:\.0| ?(?:[-\u2013\u2014]|to) ?(\d{1,4}))?", re.
 
 def choices(text: str) -> tuple[Weeks, ...]:
     """Empty for every week."""
-    words = narrow(text).lower()
+    words = re.sub(r"\b(weeks?|wks?|w)(?![a-z])\.? ?", "", narrow(text).lower()).strip()
     if words == "all":
         return ()
     if re.search("[;|]", words) and re.search(r"\d", words):

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from itertools import product
 
-from validator.tables import cells
 from validator.tables.draft import Draft
 from validator.tables.mistakes import quote
+from validator.tables.spellings import Names
 from validator.tables.table import Table
 
 
@@ -16,7 +16,7 @@ def read_travel(table: Table, draft: Draft) -> None:
         if room.building:
             buildings[room.building].append(number)
     places = {**buildings, **{name: [number] for number, name in enumerate(rooms)}}
-    known = cells.one_of("room or building", places)
+    known = Names("room or building", places, table.report).known
     given: dict[frozenset[str], tuple[int, int]] = {}
     walks: dict[tuple[int, int], tuple[int, int]] = {}
     for row in table:

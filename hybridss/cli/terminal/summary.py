@@ -59,8 +59,8 @@ def summary(result: Result, figures: Figures) -> Iterator[str]:
     for rule, count in tally.items():
         yield f"  {rule:<{width}} {count:>7,}  {meaning[rule]}"
     yield from _figures(figures)
-    yield from _section("Why it is impossible:", [reason.message for reason in result.reasons])
-    yield from _section("Left unplaced:", [event.message for event in result.unplaced])
+    yield from section("Why it is impossible:", [reason.message for reason in result.reasons])
+    yield from section("Left unplaced:", [event.message for event in result.unplaced])
     if result.moves is not None:
         yield from _moves(result.moves)
     yield ""
@@ -113,7 +113,7 @@ def _moves(moves: tuple[Move, ...]) -> Iterator[str]:
     counts = Counter(move.change for move in moves)
     parts = [f"{counts[change]:,} {text}" for change, text in CHANGES.items() if counts[change]]
     lines = [f"{move.event}: {_place(move.old)} -> {_place(move.new)}" for move in moves]
-    yield from _section(f"Moved: {', '.join(parts)}.", lines)
+    yield from section(f"Moved: {', '.join(parts)}.", lines)
 
 
 def _place(place: Place | None) -> str:
@@ -123,7 +123,7 @@ def _place(place: Place | None) -> str:
     return f"{place.day} {place.start} in {room}"
 
 
-def _section(title: str, lines: list[str]) -> Iterator[str]:
+def section(title: str, lines: list[str]) -> Iterator[str]:
     if lines:
         yield from ("", title, *(f"  {line}" for line in lines[:MOST_LINES]))
     if len(lines) > MOST_LINES:

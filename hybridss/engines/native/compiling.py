@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 from numba import njit, types
 from numba.core import event as numba_events
 
+from hybridss.engines.native.caching import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without `_nrt=False`, every use of an array counts references.
@@ -46,10 +48,10 @@ def entry_point(function: Function) -> Function:
     # Numba's cache is blind to edits in other files, but it names its files after the function.
     folders = Path(__file__).parent, Path(inspect.getfile(function)).parent
     function.__qualname__ += "_" + source_digest(*folders)
-    try:
-        return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder is writable
-        return cast(Function, njit(nogil=True, **_OPTIONS)(function))
+    dispatcher = njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder is writable
+        dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def source_digest(*folders: Path) -> str:
@@ -76,9 +78,5 @@ def load_kernels(calls: Iterable[Callable[[], object]], announce: Callable[[], o
     watch = _CompileWatch(announce)
     with numba_events.install_listener("numba:compile", watch):
         for call in calls:
-            # Numba raises if a full disk stops it caching a kernel, but keeps the kernel.
-            with suppress(OSError):
-                call()
-                continue
             call()
     return watch.compiled

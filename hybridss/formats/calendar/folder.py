@@ -4,13 +4,13 @@ import hashlib
 import re
 import shutil
 import sys
-import tempfile
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from hybridss.errors import InputError
+from hybridss.formats.atomic import draft_folder, put_in_place
 from hybridss.formats.calendar.text import OPENING
 
 _PLAIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
@@ -54,14 +54,17 @@ def write_folder(folder: Path, paths: Collection[Path], contents: Iterable[bytes
                 raise OSError(f"{path} is in the way, and is not a calendar that hybridss wrote")
         for parent in {path.parent for path in paths}:
             (folder / parent).mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".hybridss-", dir=folder) as scratch:
+        scratch = draft_folder(folder)
+        try:
             drafts = {path: Path(scratch, str(number)) for number, path in enumerate(paths)}
             for (path, draft), content in zip(drafts.items(), contents, strict=True):
                 draft.write_bytes(content)
                 if path in existing:
                     shutil.copymode(folder / path, draft)
             for path, draft in drafts.items():
-                draft.replace(folder / path)
+                put_in_place(draft, folder / path)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         cause = f"{error.strerror} ({error.filename})" if error.filename else error.strerror
         raise InputError(f"{folder}: cannot be written: {cause or error}") from None

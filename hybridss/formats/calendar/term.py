@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from hybridss.errors import InputError
 from hybridss.model import Week
-from validator.tables.cells import day_key
+from validator.tables.days import DayNames
 
 LONGEST_TERM = timedelta(days=731)
 YEARS = range(1980, 2200)
@@ -62,14 +62,15 @@ def time_zone(name: str) -> ZoneInfo:
 
 
 def weekdays(week: Week) -> list[int]:
-    """The weekday (Monday is 0) of each of the week's days, from its English name."""
+    """The weekday (Monday is 0) of each of the week's days, from its name in any language."""
+    names = DayNames([day.name for day in week.days])
     taken: dict[int, str] = {}
     for day in week.days:
-        weekday = day_key(day.name)
+        weekday = names.key(day.name)
         if isinstance(weekday, str):
             raise InputError(
                 f"the day {day.name!r} is not a weekday, so its events have no dates; "
-                "for calendars, name the days Mon to Sun or Monday to Sunday"
+                "for calendars, name the days as weekdays, all in one language"
             )
         if weekday in taken:
             raise InputError(f"the days {taken[weekday]!r} and {day.name!r} are the same weekday")

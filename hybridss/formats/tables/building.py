@@ -4,10 +4,12 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import groupby, starmap
 from pathlib import Path
 
-from hybridss.errors import InputError, InputNotice
+from hybridss.errors import InputError, InputNotice, InputWarning
+from hybridss.formats.atomic import AnyPath
 from hybridss.judge import plain_problem
 from hybridss.model import (
     UNPLACED,
@@ -27,6 +29,7 @@ from hybridss.model import (
     Time,
     Timetable,
     Week,
+    checks,
 )
 from validator import MalformedInput
 from validator import problem as plain
@@ -34,11 +37,19 @@ from validator.general import problem as general
 from validator.tables.campus import read_campus
 from validator.tables.meetings import Frame, read_meetings
 from validator.tables.problems import Campus
+from validator.tables.report import Reading
 from validator.tables.timetable import read_timetable
 
 
-def notice(message: str) -> None:
-    warnings.warn(message, InputNotice, stacklevel=1)
+def reading(encoding: str | None = None, mapping: AnyPath | None = None) -> Reading:
+    if encoding is not None:
+        checks.kind(encoding, "the encoding", str)
+    return Reading(
+        encoding,
+        None if mapping is None else checks.path(mapping),
+        partial(warnings.warn, category=InputNotice),
+        partial(warnings.warn, category=InputWarning),
+    )
 
 
 @contextmanager
@@ -49,17 +60,18 @@ def as_input_error() -> Iterator[None]:
         raise InputError(str(error)) from None
 
 
-def instance_from(path: Path) -> Instance:
+def campus_at(path: Path, how: Reading) -> tuple[Instance, Campus]:
     with as_input_error():
-        campus = read_campus(path, notice)
-    return build_instance(campus, Path(os.path.realpath(path)).name if path.is_dir() else path.stem)
+        campus = read_campus(path, how)
+    name = Path(os.path.realpath(path)).name if path.is_dir() else path.stem
+    return build_instance(campus, name), campus
 
 
-def timetable_from(path: Path, instance: Instance) -> Timetable:
+def timetable_from(path: Path, instance: Instance, how: Reading) -> Timetable:
     with as_input_error():
         if not instance.is_plain:
-            return build_timetable(instance, read_meetings(path, frame_of(instance), notice))
-        places = read_timetable(path, plain_problem(instance), notice)
+            return build_timetable(instance, read_meetings(path, frame_of(instance), how))
+        places = read_timetable(path, plain_problem(instance), how)
     slots, rooms = zip(*(place or (UNPLACED, UNPLACED) for place in places), strict=True)
     return Timetable(slots, rooms)
 

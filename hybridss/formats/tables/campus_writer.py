@@ -12,9 +12,11 @@ from hybridss.formats.tables.building import build_instance
 from hybridss.formats.tables.campus_rows import all_rows, closures, codes, walks
 from hybridss.model import Course, Event, Instance, Room, Weights
 from validator import MalformedInput
+from validator.tables.aliases import ITSELF, Aliases
 from validator.tables.campus import assemble
-from validator.tables.layout import CAMPUS, Layout, Sheet
+from validator.tables.layout import CAMPUS, MAPPING, Layout, Sheet
 from validator.tables.mistakes import quote
+from validator.tables.report import QUIET
 from validator.tables.rules import RULES
 
 
@@ -27,7 +29,7 @@ def campus_tables(path: Path, instance: Instance) -> dict[str, Rows]:
         for name, rows in all_rows(instance).items()
         if len(rows) > 1 or CAMPUS[name].required or name in needed
     }
-    if loss := next(_losses(instance, tables), None):
+    if loss := next(_unspoken(instance), None) or _lost_on_the_way(instance, tables):
         raise InputError(f"{path}: not written, as tables cannot hold {loss}")
     return tables
 
@@ -45,8 +47,8 @@ def _narrowed(table: Layout, rows: Rows) -> Rows:
     return [[row[place] for place in kept] for row in rows]
 
 
-def _losses(instance: Instance, tables: dict[str, Rows]) -> Iterator[str]:
-    """What has no column, and then what would differ after reading the tables back."""
+def _unspoken(instance: Instance) -> Iterator[str]:
+    """What has no column."""
     if instance.weights != Weights():
         yield "weights"
     if instance.rules and not instance.rules_only:
@@ -57,13 +59,25 @@ def _losses(instance: Instance, tables: dict[str, Rows]) -> Iterator[str]:
     for course in instance.courses:
         if len(course.configurations) > 1 or any(group.parent for group in course.groups()):
             yield f"the configurations or parents of course {quote(course.name)}"
-    sheets = {name: partial(_as_sheet, name, rows) for name, rows in tables.items()}
-    try:
-        copy = build_instance(assemble(sheets, "", lambda notice: None), instance.name)
-    except (MalformedInput, InputError) as error:
-        yield f"what it would take: {error}"
-    else:
-        yield from _differences(instance, copy)
+
+
+def _lost_on_the_way(instance: Instance, tables: dict[str, Rows]) -> str | None:
+    """What would differ after reading back. It adds a mapping, if some names need one."""
+    sheets = {name: [partial(_as_sheet, name, rows)] for name, rows in tables.items()}
+    aliases = Aliases()
+    while True:
+        aliases.changed.clear()
+        try:
+            campus = assemble(sheets, "", QUIET, aliases)
+            loss = next(_differences(instance, build_instance(campus, instance.name)), None)
+        except (MalformedInput, InputError) as error:
+            loss = f"what it would take: {error}"
+        if not (reread := aliases.changed - aliases.kept):
+            break
+        aliases.kept |= reread
+    if aliases.kept:
+        tables[MAPPING.name] = [("name", "means"), *((n, ITSELF) for n in sorted(aliases.kept))]
+    return loss
 
 
 def _as_sheet(name: str, rows: Rows) -> Sheet:

@@ -8,10 +8,11 @@ from pathlib import Path
 from hybridss.errors import InputError
 from hybridss.formats.atomic import write_all_or_none
 from hybridss.formats.tables import Rows
+from validator.tables.finding import campus_files
 from validator.tables.guarding import guard
 from validator.tables.layout import TIMED_COLUMNS
 from validator.tables.mistakes import quote
-from validator.tables.sources import is_campus_file
+from validator.tables.sources import is_campus_file, is_csv
 
 _TIMES = re.compile(r"\d\d?:\d\d(-\d\d:\d\d)?")
 
@@ -37,6 +38,7 @@ def format_csv(rows: Rows, separator: str = ",") -> bytes:
 
 def write_folder(folder: Path, tables: dict[str, Rows]) -> None:
     """Never among old tables: they would be lost, or read as part of the new campus."""
-    if old := sorted(file.name for file in folder.glob("*") if is_campus_file(file)):
+    named = (file for file in folder.glob("*") if is_campus_file(file) or file.stem in tables)
+    if old := sorted({file.name for file in (*filter(is_csv, named), *campus_files(folder))}):
         raise InputError(f"{folder}: not written, as it already holds {', '.join(old)}")
     write_all_or_none(folder, {f"{name}.csv": format_csv(rows) for name, rows in tables.items()})

@@ -20,11 +20,12 @@ from hybridss.formats.tables import Cell, Rows
 from hybridss.formats.tables.painting import paint
 from hybridss.formats.tables.week_grids import Drawing
 from validator.tables.mistakes import quote
+from validator.tables.workbooks.values import TEXT_STYLE
 
 _MOST_ROWS = 2**20
 _LONGEST_TEXT = 32_767  # openpyxl cuts longer text without a word
 _WIDEST_COLUMN = 50
-_TEXT_STYLE = "@"
+_NO_DATE = zipfile.ZipInfo().date_time
 # XML has no way to write these characters, and a spreadsheet reads _x0041_ as "A".
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9a-fA-F]{4}_")
 
@@ -61,7 +62,17 @@ def _let_go(sheet: Any) -> None:
                 writer.close()
 
 
+def is_as_written(path: Path) -> bool:
+    """Whether no other program has saved it since: each of them dates a workbook."""
+    with suppress(OSError, KeyError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        is_undated = all(part.date_time == _NO_DATE for part in archive.infolist())
+        return is_undated and b"<dcterms:" not in archive.read("docProps/core.xml")
+    return False
+
+
 def check_fits(path: Path, title: str, rows: Rows) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"{path}: {path.suffix} files are read, but not written; use .xlsx or CSV")
     refusal = f"{path}: not written, as a sheet cannot hold"
     if len(rows) > _MOST_ROWS:
         raise InputError(f"{refusal} the {len(rows):,} rows of {title}; use CSV")
@@ -78,7 +89,7 @@ def _fill(sheet: Any, rows: Rows) -> None:
         dimension = sheet.column_dimensions[get_column_letter(place)]
         dimension.width = min(max(len(str(cell)) for cell in column) + 3, _WIDEST_COLUMN)
         if not any(isinstance(cell, int) for cell in column):
-            dimension.number_format = _TEXT_STYLE  # for the rows that a user adds
+            dimension.number_format = TEXT_STYLE  # for the rows that a user adds
     header = [_cell(sheet, heading) for heading in rows[0]]
     for cell in header:
         cell.font = Font(name="Calibri", size=11, bold=True)
@@ -91,7 +102,7 @@ def _cell(sheet: Any, value: Cell) -> Any:
     cell = WriteOnlyCell(sheet, value)
     if isinstance(value, str):
         cell.data_type = "s"  # openpyxl takes "=1+1" for a formula
-        cell.number_format = _TEXT_STYLE
+        cell.number_format = TEXT_STYLE
     return cell
 
 

@@ -9,6 +9,7 @@ from hybridss.errors import InputError, InputNotice
 from hybridss.formats import read, read_timetable
 from hybridss.judge import plain_problem, validate
 from tests.tables.faculty import FACULTY
+from tests.tables.office import Office
 from validator import MalformedInput
 from validator.files import read_places, read_problem
 from validator.problem import Notice, Problem
@@ -130,3 +131,9 @@ def campus(tmp_path):
 @pytest.fixture
 def faculty(tmp_path):
     return Campus(tmp_path, FACULTY)
+
+
+@pytest.fixture
+def office(tmp_path):
+    (folder := tmp_path / "office").mkdir()
+    return Office(folder)

@@ -297,7 +297,7 @@ def test_columns_that_do_not_go_together(faculty, events, enrolments, message):
             "event,course,part,group\nT,A,lab,1\nU,A,Lab,2",
             "student,course\nAnn,A",
             {},
-            "in course 'A', 'lab' and 'Lab' are taken as two parts",
+            "'Lab' is taken as the part 'lab'",
         ),
         ("event\nL", "student,cohort,event\nAnn,G,L", {}, "row 2: .* not the cohort"),
         (

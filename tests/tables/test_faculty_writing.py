@@ -194,6 +194,7 @@ def test_solve_refuses_before_the_search(faculty, tmp_path, monkeypatch, capsys,
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("hybridss.solve", lambda *_, **__: pytest.fail("it searched"))
     faculty.swap("enrolments", "007", "A;B")
+    faculty.put("mapping", "name,means\nA;B,itself\n")
     assert main(["solve", "campus", *options.split()]) == 2
     assert message in capsys.readouterr().err
 

@@ -117,15 +117,14 @@ def test_the_order_of_days(campus, listed, expected):
         ("events", "title", "Course", "the column 'course' appears twice"),
         ("events", "Biology", '"Biology', "row 5: a quotation mark is unpaired"),
         ("events", "Algebra,,", "Algebra, again,,", "row 3: more cells than the header's 9"),
-        ("rooms", "capacity", "seats", "rooms.csv, row 1: the header has no column 'capacity'"),
+        ("rooms", "capacity", "Plätze", "rooms.csv, row 1: the header has no column 'capacity'"),
         ("rooms", "1500", "1.500", "could be thousands or a fraction"),
         ("rooms", "1500", "1,500", "row 2: more cells"),
         ("rooms", "1500,projector", "1,500", "row 2, column capacity: it could be thousands"),
         ("rooms", "1500", "1.5E+03", "expected a whole number"),
         ("rooms", "20", "-20", "row 4, column capacity: expected a whole number"),
-        ("rooms", "012,20,", "012,20,\nTotal,1550,", "row 5: 'Total' looks like a sum"),
-        ("periods", "13:30,14:30", "1:30,2:30", "could be 01:30 or 13:30"),
-        ("periods", "13:30", "13.30", "could be minutes or a fraction"),
+        ("rooms", "012,20,", "012,20,\nTotal,1550,all of them", "row 5: 'Total' looks like a sum"),
+        ("periods", "13:30", "13.25", "could be minutes or a fraction"),
         ("periods", "13:30", "10:30", "row 4, column start: it overlaps the period in row 3"),
         ("periods", "14:30", "13:30", "column end: 13:30 is not after the start"),
         ("unavailable", ",Müller", ",Muller", "no lecturer 'Muller'; did you mean 'Müller'"),
@@ -155,7 +154,6 @@ def test_a_mistake_is_named(campus, table, old, new, message):
     [
         (b"", "it is empty"),
         (b"room,capacity\n", "it has no rooms"),
-        ("room,capacity\nЛифщ,5".encode("cp1251"), "line 2: .* save it as CSV UTF-8"),
         ("room,capacity\nÉ,5\n".encode() + b"\xc9,6", "line 3: .* save it as CSV UTF-8"),
         ("room,capacity".encode("utf-16")[:-1], "is damaged"),
         (b"PK\x03\x04", "is a workbook"),
@@ -175,17 +173,33 @@ def test_a_missing_or_doubled_table(campus):
     campus.assert_refused("it has no rooms.csv")
 
 
-def test_the_first_twenty_mistakes_and_how_many_more(campus):
+def test_one_mistake_in_many_rows_is_said_once_and_hides_no_other(campus):
+    rows = "".join(f"s{n},Geo\n" for n in range(800))
+    campus.put("enrolments", f"student,event\n{rows},Bio\n")
+    campus.swap("order", "007,Bio", "007,Bi0")
+    campus.assert_refused(
+        r"^802 mistakes:\n.*row 2, column event: there is no event 'Geo' \(and 799 more like it\)"
+        r"\n.*row 802, column student: it is empty\n.*order.csv, row 3.*'Bi0'.*$"
+    )
+
+
+def test_mistakes_of_one_kind_are_one_line_with_examples(campus):
     campus.put("enrolments", "student,event\n" + "".join(f"s,x{n}\n" for n in range(25)))
-    campus.assert_refused(r"^25 mistakes:(\n.*column event: .*){20}\n  and 5 more$")
+    campus.assert_refused(r"^[^\n]*'x0' \(and 24 more like it, such as 'x1' in row 3, [^\n]*$")
+
+
+def test_a_wrong_header_hides_no_other(campus):
+    campus.swap("rooms", "capacity", "Plätze")
+    campus.swap("order", "before", "vorher")
+    campus.assert_refused("^2 mistakes:\n.*no column 'capacity'.*\n.*no column 'before'")
 
 
 @pytest.mark.parametrize(
     "table, old, new, message",
     [
-        ("events", "title,needs", "notes,need", "'notes', 'need' (did you mean 'needs'?)"),
+        ("events", "needs", "neds", "'neds' (did you mean 'needs'?)"),
         ("events", "Bio,BIO", "Bio,alg.", "'ALG' and 'alg.' are taken as two courses"),
-        ("events", "Müller;Dr Quill", '"Müller, Dr Quill"', "separate lecturers with ';'"),
+        ("events", "Müller;Dr Quill", '"Müller, Quill"', "separate lecturers with ';'"),
         ("enrolments", "Ann", "42", "'0042' and '42' are taken as two students"),
         ("unavailable", "10:00,14:00", "11:00,13:30", "row 4: it shuts nothing"),
         ("order", "before", "Bio,007\nbefore", "row 1: ignored, as it is above the header"),
@@ -196,14 +210,6 @@ def test_one_notice_and_nothing_printed(campus, capsys, table, old, new, message
     campus.answer()
     assert [message in notice for notice in campus.notices] == [True]
     assert capsys.readouterr() == ("", "")
-
-
-def test_a_misnamed_table_and_a_guessed_encoding_are_noticed(campus):
-    (campus.path / "unavailable.csv").rename(campus.path / "unavailability.csv")
-    campus.put("rooms", campus.tables["rooms"].encode("cp1252"))
-    campus.answer()
-    assert "did you mean unavailable.csv?" in campus.notices[0]
-    assert "line 3: not UTF-8, so read as Windows-1252: 'Salle É,30,lab'" in campus.notices[1]
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,7 @@ def test_random_instances_keep_every_rule(campus, tmp_path, shape, target):
         (Event("_x0041_"), Weights(), "out.xlsx", "a sheet cannot hold"),
         (Event("e", title="x" * 40_000), Weights(), "out.xlsx", "a sheet cannot hold"),
         (Event("e"), Weights(), "out.csv", "name a folder"),
-        (Event("e"), Weights(), "out.ods", "not supported"),
+        (Event("e"), Weights(), "out.ods", "read, but not written"),
     ],
 )
 def test_what_tables_cannot_hold_is_refused(tmp_path, event, weights, target, message):

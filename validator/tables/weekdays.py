@@ -59,7 +59,8 @@ def language_of(names: Collection[str]) -> Language | None:
 
 
 def could_be_weekdays(names: Collection[str]) -> bool:
-    return all(len(name) < 40 and re.fullmatch(r"\D+|\d[^\w\s]?[ªº]\D*", name) for name in names)
+    """Not those such as Day 1, which spares most campuses the search."""
+    return not any(len(name) > 40 or (name.isascii() and re.search(r"\d", name)) for name in names)
 
 
 def knows_other_languages() -> bool:

@@ -74,9 +74,13 @@ SETTLING_SMALL, SETTLING_LARGE, SETTLING_UNEVEN = (
     for points in (
         ((0.061, 0.34), (0.045, 0.48), (0.032, 0.65)),
         ((0.079, 0.58), (0.070, 0.88), (0.056, 1.10)),
-        ((0.800, 1.90), (0.170, 2.50), (0.040, 2.50)),
+        ((0.330, 0.80), (0.075, 1.05), (0.020, 1.25)),
     )
 )
+UNEVEN_EJECTION = 0.7  # throughout, as a huge event has many in its way
+# Uneven events' temperatures and prices grow with their spread: the size of a student's mean event,
+# over the mean size. Those above are for the usual one.
+USUAL_SPREAD, MOST_SPREAD = 2.5, 10
 # The end of the third. This temperature is a share of the smallest weight.
 FROZEN = Point(0.19, 0.95, 8.0, 0.1, 0.001)
 

@@ -32,6 +32,11 @@ class SlotSchedule:
         mix = (0, 0, 1) if uneven else (1 - warm, warm, 0)
         kinds = constants.SETTLING_SMALL, constants.SETTLING_LARGE, constants.SETTLING_UNEVEN
         settling = sum(share * np.log(points) for share, points in zip(mix, kinds, strict=True))
+        if uneven:
+            # The huge events settle first, so they set the heat and the price.
+            spread = min(np.mean(problem.sizes**2.0) / size**2, constants.MOST_SPREAD)
+            settling[:, :2] += np.log(max(spread, 1) / constants.USUAL_SPREAD)
+            settling[:, 3] = np.log(constants.UNEVEN_EJECTION)
         # A price that is nearly flat lets the large events, which decide the most, move too.
         slope, shut = np.dot((constants.PRICE_SLOPE, constants.LAST_PERIODS_SHUT), mix).tolist()
         explored = 0 if uneven else constants.EXPLORING_LENGTH * large**constants.EXPLORING_GROWTH

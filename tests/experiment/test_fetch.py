@@ -2,6 +2,7 @@ import gzip
 import hashlib
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 
@@ -26,6 +27,10 @@ class Handler(BaseHTTPRequestHandler):
         reply = server.replies[min(len(server.asked), len(server.replies)) - 1]
         if reply == "silence":
             server.closing.wait()
+        elif isinstance(reply, tuple):
+            self.send_response(reply[0])
+            self.send_header("Retry-After", reply[1])
+            self.end_headers()
         elif isinstance(reply, int):
             self.send_error(reply)
         else:
@@ -65,6 +70,26 @@ def test_only_missing_and_damaged_files_are_fetched(server, folder):
     assert main(["fetch", "socha"]) == 0
     assert server.asked[56:] == ["/easy02"]
     assert (folder / "data/socha/easy02.tim").read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize(
+    ("status", "wait", "pause"),
+    [(429, "7", 7), (503, "Thu, 01 Jan 1970 00:01:30 GMT", 30), (503, "soon", 0)],
+)
+def test_it_waits_as_long_as_the_server_asks(server, folder, monkeypatch, status, wait, pause):
+    pauses = []
+    clock = SimpleNamespace(sleep=pauses.append, time=lambda: 60, monotonic=lambda: 0)
+    monkeypatch.setattr(fetch, "time", clock)
+    server.replies = [(status, wait), CONTENT]
+    assert main(["fetch", "easy01"]) == 0
+    assert pauses == [0, pause]
+
+
+def test_it_does_not_wait_for_an_hour(server, folder, capsys):
+    server.replies = [(429, "3600"), CONTENT]
+    assert main(["fetch", "easy01"]) == 2
+    assert "a wait of 3,600 s" in capsys.readouterr().err
+    assert len(server.asked) == 1
 
 
 def test_a_bad_reply_is_tried_again(server, folder):

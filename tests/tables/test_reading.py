@@ -81,6 +81,7 @@ def test_ordinary_ways_to_save_give_the_same_answer(campus, way):
         ("timetable", "09:00", ["9:00", "9am", "9 A.M.", "09:00:00", "0.375", "9h00", "9.00"]),
         ("timetable", "13:30", ["1:30 pm", "1.30PM", "0.5625", "1899-12-30 13:30:00"]),
         ("timetable", "Mon", ["Monday", "mon", "MON.", "\uff2d\uff4f\uff4e"]),
+        ("rooms", "20", ["2.0E+01", "20 Seats"]),
         ("timetable", "007", ["'007", '"=""007"""']),
         ("rooms", "1500", ['"1,500"', "1 500", "1500.0", "1.500E+03", "\uff11\uff15\uff10\uff10"]),
     ],

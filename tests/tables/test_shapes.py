@@ -87,6 +87,17 @@ def test_totals_and_footers_are_no_rows(office, table, last):
     assert any("ignored, as" in said for said in office.notices + office.warnings)
 
 
+@pytest.mark.parametrize("row", [",(seats)", ",-", "-----,-----"])
+def test_a_row_of_units_or_dashes_is_no_room(office, row):
+    clean = office.read()
+    assert office.read(rooms=SMALL["rooms"].replace("\n", f"\n{row}\n", 1)) == clean
+
+
+def test_a_student_with_the_name_of_a_sum_is_kept(office):
+    instance = office.read(events="event,course\nA,101\n", enrolments="student,course\nSoma,101\n")
+    assert instance.students == ("Soma",)
+
+
 def test_a_total_in_an_unknown_language_is_told_by_its_sum(office):
     rooms = "room,capacity\n" + "".join(f"R{n},{n}0\n" for n in range(1, 6))
     assert len(office.read(rooms=f"{rooms}Iyonke,150\n").rooms) == 5

@@ -141,6 +141,11 @@ def test_periods_settle_each_other(office, rows, starts):
     assert all(30 < period.end - period.start < 80 for period in days[1].periods)
 
 
+def test_a_length_with_an_exponent(office):
+    instance = office.read(events="event,course,duration\nA,ART,2E+00\nB,LAW,9.0E+01\n")
+    assert [(event.periods, event.minutes) for event in instance.events] == [(2, None), (1, 90)]
+
+
 def test_a_range_of_days_for_an_event_is_a_choice_with_a_warning(office):
     events = "event,course,day,start\nArt-1,ART,Mon-Wed,\nLaw-1,LAW,MWF,10:00-11:30\n"
     art, law = office.read(events=events).events

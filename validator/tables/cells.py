@@ -24,7 +24,7 @@ _COUNT = re.compile(
     r"(?: ?(?:seats?|places?|students?|people|pax))?",
     re.ASCII | re.IGNORECASE,
 )
-_EXPONENT = re.compile(r"\d\.(\d{1,15})[eE]\+?(0?\d)", re.ASCII)
+_EXPONENT = re.compile(r"\d(?:\.(\d{1,15}))?[eE]\+?(0?\d)", re.ASCII)
 _CLOCK = re.compile(
     r"(?:(?:1899-12-3[01]|1900-01-01)[ t])?"  # the day that spreadsheets give to a bare time
     r"(\d\d?)(?:([:.h])(\d\d)(?::00(?:\.0+)?)?)? ?(?:([ap])\.? ?m\.?)?",
@@ -96,11 +96,14 @@ def choices(text: str, known: Collection[str] = ()) -> list[str]:
     return found
 
 
-def count(text: str) -> int:
-    text = narrow(text)
+def without_exponent(text: str) -> str:
     # With too few decimals for its exponent, the number may have been rounded.
-    if (match := _EXPONENT.fullmatch(text)) and len(match[1]) >= int(match[2]):
-        text = f"{float(text):.15g}"
+    match = _EXPONENT.fullmatch(text := narrow(text))
+    return f"{float(text):.15g}" if match and len(match[1] or "") >= int(match[2]) else text
+
+
+def count(text: str) -> int:
+    text = without_exponent(text)
     if match := _COUNT.fullmatch(text):
         if (number := int(re.sub(r"\D", "", match[1]))) <= MAX_SEATS:
             return number

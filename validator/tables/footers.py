@@ -38,6 +38,9 @@ _PLAIN_SUM = re.compile(
     r"|\(?\d+ (rows|records)\b.*",
     re.IGNORECASE,
 )
+_NO_VALUE = re.compile(
+    r"[-=+ ]+|[(\[]?(seats|mins?|minutes|hours|periods|hh:mm)[)\]]?", re.IGNORECASE
+)
 _FIGURE = re.compile(r"[-+]?[\d.,:' ]+%?(?: ?[^\W\d]+)?")
 _STAMP = re.compile(
     r"\d{1,4}([./-])\d\d?\1\d{2,4}|\d\d?\.? [^\W\d]{3,}\.? \d{4}|[^\W\d]{3,} \d\d?, \d{4}|\d{4}年|©"
@@ -68,6 +71,7 @@ class Footers:
         first = next(iter(layout.columns))
         self._key = header.places.get(first, [0])[0]
         self._declares = layout.name in ("events", "rooms", "cohorts")
+        self._may_guess = self._declares or layout.name == "enrolments"
         amounts = header.places.get("capacity") or header.places.get("size")
         self._amount_at = amounts[0] if amounts and self._declares else None
         self._amounts: list[int] = []
@@ -94,6 +98,9 @@ class Footers:
     def _stays(self, number: int, texts: Sequence[str], is_last: bool) -> bool:
         key = texts[self._key] if self._key < len(texts) else ""
         label = texts[0] or next(filter(None, texts))
+        if (not self._count or label[0] in "-=") and self._is_rule_or_units(texts):
+            self._report.notice(Place(self._source, number), "ignored, as it holds no values")
+            return False
         if (is_last or has_sum_word(label) or (key is not label and has_sum_word(key))) and (
             self._is_total(number, texts, is_last)
         ):
@@ -103,6 +110,13 @@ class Footers:
             self._measure(texts)
             if amount := self._amount(texts):
                 self._amounts.append(amount)
+        return True
+
+    def _is_rule_or_units(self, texts: Sequence[str]) -> bool:
+        found = _filled(texts)
+        if not all(map(_NO_VALUE.fullmatch, found)) or any(map(self._is_known, found)):
+            return False
+        self._report.aliases.drop(found[0])
         return True
 
     def _measure(self, texts: Sequence[str]) -> None:
@@ -123,9 +137,11 @@ class Footers:
         name = cells.tidy(texts[self._key]) if self._key < len(texts) else ""
         label = next(filter(has_sum_word, found), name)
         others = [text for text in found if text != label]
-        if self._is_known(label) or self._is_known(name) or any(map(self._is_known_word, others)):
-            return False
         is_plain = bool(_PLAIN_SUM.fullmatch(label))
+        # A number may be the name of a course, or a count that happens to be one.
+        names = (text for text in others if not (text.isdigit() and (is_plain or self._declares)))
+        if any(map(self._is_known, (label, name, *names))):
+            return False
         if not all(map(_FIGURE.fullmatch, others)):
             if is_plain and label == name:
                 self._report.aliases.drop(label)
@@ -153,9 +169,6 @@ class Footers:
             )
         return is_total
 
-    def _is_known_word(self, text: str) -> bool:
-        return not text.isdigit() and self._is_known(text)
-
     def _is_footer(self, rows: list[tuple[int, Sequence[str]]]) -> bool:
         number, texts = rows[-1]
         text, *others = found = _filled(texts)
@@ -172,7 +185,9 @@ class Footers:
         is_set_apart = len(rows) > 1 and number > rows[-2][0] + 1
         is_prose = len(text.split()) >= (2 if is_set_apart else 3) or _is_unspaced(text)
         is_odd = is_prose and (is_set_apart or len(text) > self._longest > 0) and not self._has_lone
-        if not (is_sure or (is_odd and not others and not _EVENT_WORDS.search(text))):
+        if not (
+            is_sure or (is_odd and self._may_guess and not others and not _EVENT_WORDS.search(text))
+        ):
             return False
         self._drop(number, text, "a footer", is_sure)
         return True

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from validator.limits import MAX_PERIODS
-from validator.tables.cells import MINUTES_A_DAY, narrow
+from validator.tables.cells import MINUTES_A_DAY, without_exponent
 from validator.tables.mistakes import BadCell, quote
 
 MOST_BARE_PERIODS = 12  # a larger number with no unit is minutes
@@ -27,7 +27,7 @@ class Length(NamedTuple):
 
 
 def duration(text: str) -> Length:
-    match = _PERIODS.fullmatch(narrow(text).lower())
+    match = _PERIODS.fullmatch(without_exponent(text).lower())
     if match and (match[2] or int(match[1]) <= MOST_BARE_PERIODS):
         if not 1 <= int(match[1]) <= MAX_PERIODS:
             raise BadCell(f"expected from 1 to {MAX_PERIODS} periods, not {quote(text)}")
@@ -60,7 +60,7 @@ def _length(text: str, count: int) -> Length:
 
 
 def _minutes(text: str, bare_unit: int | None, expected: str) -> int:
-    word = narrow(text).lower()
+    word = without_exponent(text).lower()
     if match := _TWO_PARTS.fullmatch(word):
         count = int(match[1]) * 60 + int(match[2])
         count -= 12 * 60 * (word.endswith("am") and match[1] == "12")  # as a spreadsheet saves 0:30

@@ -81,10 +81,17 @@ class Footers:
 
     def taken_from(self, rows: Rows) -> Rows:
         tail: deque[tuple[int, Sequence[str]]] = deque()
+        kept = None  # a student has many rows, and one look at the name is enough
         for row in rows:
             tail.append(row)
-            if len(tail) > _TAIL and self._stays(*(row := tail.popleft()), False):
-                yield row
+            if len(tail) > _TAIL:
+                number, texts = row = tail.popleft()
+                if texts[0] == kept:
+                    self._count += 1
+                    yield row
+                elif self._stays(number, texts, False):
+                    kept = None if self._declares or self._key else texts[0] or None
+                    yield row
         body = list(tail)
         last_full = max((at for at, row in enumerate(body) if not _is_remark(row[1])), default=-1)
         for _, texts in body[: last_full + 1]:

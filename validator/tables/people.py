@@ -21,14 +21,17 @@ def read_enrolments(table: Table, draft: Draft) -> None:
     may_have_cohorts = not table.places.keys().isdisjoint(("cohort", "size"))
     grouped, total, doubled = draft.groups.homes, 0, None
     for row in single_enrolments(table, draft):
-        student, event, course = row.get("student"), row.get("event"), row.get("course")
-        if student and student not in draft.students:
-            student = draft.spelt.student.spelt(student)
+        # Most cells are known names as they stand, and there may be millions.
+        if (student := row.cell("student")) not in draft.students:
+            student = (text := row.get("student")) and draft.spelt.student.spelt(text)
+        if (event := row.cell("event")) not in draft.events:
+            event = event and row.get("event")
+        course = row.get("course")
         if may_have_cohorts:
             if student and row.has("cohort"):
                 doubled = doubled or row.at()
             student = _student_or_cohort(row, student, draft)
-        if student is None and row.is_sound:
+        if not student and row.is_sound:
             row.fault("student" if "student" in table.places else "cohort", "it is empty")
         if event and course and not _go_together(event, course, draft):
             cause = "it could mean the one event or the whole course; give one, or"

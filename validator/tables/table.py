@@ -15,6 +15,8 @@ from validator.tables.report import Place, Report
 References = Mapping[str, Callable[[str], Any]]  # a reader for each `Column.refers_to`
 Known = Mapping[str, Container[str]]  # the names that other tables have given, by their kind
 
+_REMEMBERED = 20_000
+
 
 class Account(NamedTuple):
     """What was understood of a table."""
@@ -63,13 +65,14 @@ class Table:
         if self.layout is not MAPPING:
             footers = Footers(self.source, self.header, self.layout, self.report, self._is_known)
             rows = footers.taken_from(rows)
-        optional = self._optional_places()
+        # Each with the cells that have proved to be values.
+        optional = [(column, place, set[str]()) for column, place in self._optional_places()]
         for number, texts in rows:
             row = Row(self, number, texts)
             if len(texts) > width and any(map(cells.tidy, texts[width:])):
                 row.fault(None, surplus)
             elif (
-                cells.heading(texts[0]) == headings[0]  # which spares most rows the rest
+                headings[0] in texts[0].casefold()  # which spares most rows the rest
                 and list(map(cells.heading, texts[:width])) == headings
             ):
                 if width == 1:
@@ -79,9 +82,12 @@ class Table:
                     padded.append(number)
                 else:
                     plain = True
-                for column, place in optional:
-                    if place < len(texts) and is_placeholder(texts[place], column):
-                        self._empty(row, column, place)
+                for column, place, values in optional:
+                    if place < len(texts) and texts[place] not in values:
+                        if is_placeholder(texts[place], column):
+                            self._empty(row, column, place)
+                        elif len(values) < _REMEMBERED:
+                            values.add(texts[place])
                 if ignored.unseen:
                     ignored.see(texts)
                 self._count += 1

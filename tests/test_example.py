@@ -47,7 +47,7 @@ def test_its_timetable_is_feasible_and_has_each_kind_of_class(faculty):
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("a.csv", "name a folder"), ("a.ods", "not supported")]
+    ("name", "cause"), [("a.csv", "name a folder"), ("a.ods", "read, but not written")]
 )
 def test_a_name_that_cannot_hold_it_is_refused(tmp_path, capsys, name, cause):
     assert main(["example", str(tmp_path / name)]) == 2

@@ -31,7 +31,9 @@ class SlotSchedule:
         uneven = is_uneven(problem)  # then a huge event that once waited would not get back in
         mix = (0, 0, 1) if uneven else (1 - warm, warm, 0)
         kinds = constants.SETTLING_SMALL, constants.SETTLING_LARGE, constants.SETTLING_UNEVEN
-        settling = sum(share * np.log(points) for share, points in zip(mix, kinds, strict=True))
+        settling = np.array(
+            sum(share * np.log(points) for share, points in zip(mix, kinds, strict=True))
+        )
         if uneven:
             # The huge events settle first, so they set the heat and the price.
             spread = min(np.mean(problem.sizes**2.0) / size**2, constants.MOST_SPREAD)

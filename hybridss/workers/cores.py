@@ -23,7 +23,7 @@ def _quotas() -> Iterator[float]:
     for folder in _control_groups():
         for names in (("cpu.max",), ("cpu.cfs_quota_us", "cpu.cfs_period_us")):
             with suppress(OSError, ValueError, ZeroDivisionError):  # "max" is no limit
-                text = " ".join((folder / name).read_text() for name in names)
+                text = " ".join((folder / name).read_text("utf-8") for name in names)
                 quota, period = map(int, text.split())
                 if quota > 0:
                     yield quota / period
@@ -31,7 +31,7 @@ def _quotas() -> Iterator[float]:
 
 def _control_groups() -> Iterator[Path]:
     with suppress(OSError, ValueError):
-        for line in _MEMBERSHIP.read_text().splitlines():
+        for line in _MEMBERSHIP.read_text("utf-8").splitlines():
             _, controllers, name = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
                 group = Path(name.lstrip("/"))

@@ -40,7 +40,9 @@ def test_the_seed_decides():
 
 def test_every_kind_of_rule_is_there_both_hard_and_soft():
     found = {(rule.kind, rule.weight is None) for rule in typical().instance.rules}
-    assert found == set(product(PAIR_RULES | LIST_RULES, (False, True)))
+    # The other two are a campus's, and ITC 2019 cannot state them.
+    kinds = (PAIR_RULES | LIST_RULES).keys() - {"days apart", "back to back"}
+    assert found == set(product(kinds, (False, True)))
 
 
 def test_classes_and_rooms_are_like_real_ones():

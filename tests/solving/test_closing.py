@@ -8,7 +8,7 @@ import pytest
 
 import hybridss
 from hybridss import Event, Instance, Room
-from hybridss.engines.native.compiling import load_kernels
+from hybridss.engines.native.compiling import entry_point, load_kernels
 from hybridss.workers.budget import Budget
 
 
@@ -34,13 +34,13 @@ def test_a_reserve_leaves_the_search_half_of_what_is_left():
     assert endless.seconds is None
 
 
-def test_a_full_disk_costs_only_the_cache(monkeypatch):
+def test_a_full_disk_costs_only_the_cache(monkeypatch, tmp_path):
     def refuse(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    kernels = [numba.njit(lambda: 1) for _ in range(3)]
-    for kernel in kernels:
-        monkeypatch.setattr(kernel._cache, "save_overload", refuse)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr("numba.core.caching.IndexDataCacheFile.save", refuse)
+    kernels = [entry_point(lambda: 1) for _ in range(3)]
     assert load_kernels(kernels, lambda: None) is True
     assert all(kernel.signatures for kernel in kernels)
     with pytest.raises(OSError, match="No space"):

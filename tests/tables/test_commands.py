@@ -89,14 +89,17 @@ def test_notices_and_mistakes_are_plain_lines_on_standard_error(campus, capsys, 
     ]
 
 
-def test_the_validator_needs_a_library_only_for_a_workbook(campus, tmp_path):
+def test_the_validator_needs_a_library_only_for_an_old_workbook(campus, tmp_path):
     def run(instance):
         command = [sys.executable, "-S", "-m", "validator", instance, campus.timetable, "--json"]
         root = Path(validator.__file__).parents[1]
         return subprocess.run(command, cwd=root, capture_output=True, text=True)
 
     assert json.loads(run(campus.path).stdout)["hard"]["H6"] == 1
-    assert "needs the openpyxl package" in run(tmp_path / "a.xlsx").stderr
+    write_instance(tmp_path / "a.xlsx", campus.instance())
+    assert json.loads(run(tmp_path / "a.xlsx").stdout)["hard"]["H6"] == 1
+    (tmp_path / "a.xls").write_bytes(b"\xd0\xcf\x11\xe0")
+    assert "needs the xlrd package" in run(tmp_path / "a.xls").stderr
 
 
 def test_the_default_output_follows_the_instance(campus):

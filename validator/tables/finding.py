@@ -62,7 +62,10 @@ def campus_files(folder: Path) -> list[Path]:
 
 def holds_campus(workbook: Path) -> bool:
     """Raises MalformedInput if that cannot be told."""
-    return bool(_Search(workbook, Report(QUIET)).chosen)
+    search = _Search(workbook, Report(QUIET))
+    # One sheet that only has the columns of a table may be a timetable's.
+    is_named = any(table_claim(source.stem) for source in search.used())
+    return is_named or search.chosen.keys() >= {"events", "rooms"}
 
 
 def given_mapping(reading: Reading) -> Aliases:
@@ -223,6 +226,8 @@ class _Search:
         return max(ranks, key=ranks.__getitem__, default=None)
 
     def _is_our_timetable(self, source: Source) -> bool:
+        if exact_table(source.stem) == TIMETABLE.name:
+            return _score(source, TIMETABLE, self.aliases).is_complete
         ours = list(TIMETABLE.columns)
         rows = _first_rows(source, TIMETABLE, self.aliases)
         return any(list(map(cells.heading, row[: len(ours)])) == ours for row in rows)

@@ -1,5 +1,7 @@
 """The cohorts and enrolments tables."""
 
+from typing import Any
+
 from validator import limits
 from validator.tables.aliases import NOTHING, advice
 from validator.tables.draft import Draft
@@ -22,7 +24,8 @@ def read_enrolments(table: Table, draft: Draft) -> None:
     grouped, total, doubled = draft.groups.homes, 0, None
     for row in single_enrolments(table, draft):
         # Most cells are known names as they stand, and there may be millions.
-        if (student := row.cell("student")) not in draft.students:
+        student: Any = row.cell("student")
+        if student not in draft.students:
             student = (text := row.get("student")) and draft.spelt.student.spelt(text)
         if (event := row.cell("event")) not in draft.events:
             event = event and row.get("event")

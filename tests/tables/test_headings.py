@@ -34,6 +34,23 @@ def test_spellings_of_a_heading(office, heading):
     assert office.read(events=SMALL["events"].replace("lecturers", heading)) == clean
 
 
+def test_a_name_where_the_id_is_missing_is_a_warning(office):
+    office.read(events="event,course,Staff ID,Staff Name\nArt-1,ART,7,Quill\nLaw-1,LAW,8,Reed\n")
+    assert not office.warnings
+    office.read(events="event,course,Staff ID,Staff Name\nArt-1,ART,7,Quill\nLaw-1,LAW,,Reed\n")
+    assert office.warned("'Staff Name'")
+
+
+def test_a_whole_day_is_not_shut_in_silence_beside_an_unknown_column(office):
+    office.read(unavailable="lecturer,day,Vormittag,Reason\nReed,Mon,x,court\n")
+    assert [("'Vormittag'" in text) for text in office.warnings] == [True]
+
+
+def test_an_exports_features_may_have_commas(office):
+    instance = office.read(rooms='room,capacity,Equipment\nHall,50,"PC, A/V desk"\n')
+    assert instance.rooms[0].features == {"PC", "A/V desk"}
+
+
 def test_numbered_columns_are_one_list(office):
     events = "event,course,Lecturer 1,Lecturer 2\nArt-1,ART,Quill,Reed\nLaw-1,LAW,,Reed\n"
     assert [e.lecturers for e in office.read(events=events).events] == [
@@ -140,6 +157,9 @@ def test_a_workbook_for_one_table(office):
         ("Beginn", "9:30", "looks like times"),
         ("Notes", "not before 11:00", "seems to speak of times"),
         ("Assistant", "Moss", "looks like people"),
+        ("Faculty", "Ann Moss", "looks like people"),
+        ("Staff email", "moss@example.org", "looks like people"),
+        ("Instructor Last Name", "Moss", "looks like people"),
         ("Wer", "Dr Moss", "looks like people"),
         ("Wo", "Hut", "holds the names of rooms"),
         ("Status", "Cancelled", "marks some rows as 'Cancelled'"),

@@ -7,6 +7,7 @@ from tests.tables.office import SMALL
 SHAPES = {
     "a column for each choice": "student,course,course 2\nAnn,ART,LAW\nBo,LAW,\nCy,,\n",
     "choices": "Student ID,1st Choice,2nd Choice\nAnn,ART,LAW\nBo,-,LAW\n",
+    "an elective": "student,course,Elective\nAnn,ART,LAW\nBo,LAW,\n",
     "one heading twice": "student,course,course\nAnn,ART,LAW\nBo,LAW,\n",
     "events as choices": "student,Option 1,Option 2\nAnn,Art-1,Law-1\nBo,LAW,n/a\n",
     "other headings": "student,Autumn,Spring\nAnn,ART,LAW\nBo,,LAW\n",
@@ -50,6 +51,7 @@ def test_a_mistake_in_any_shape(office, table, message):
     [
         ("student,ART,LAV\nAnn,x,x\n", "'LAV', though it has ticks"),
         ("student,course,Resit\nAnn,ART,LAW\n", "'Resit', though it holds the names of courses"),
+        ("First name,Surname,ART\nAnn,Moss,x\nAnn,Reed,x\n", "'Ann' has several rows"),
         ("student,course,Status\nAnn,ART,Withdrawn\n", "marks some rows as 'Withdrawn'"),
         ("student,course,Tutorial\nAnn,ART,2\n", "'Tutorial', though it looks like enrolments"),
     ],
@@ -71,6 +73,9 @@ def test_a_name_with_a_comma_is_one_student(office):
         ("rooms", "Yhteensä paikkoja,70"),
         ("rooms", "Grand Total,70\n\nSeite 1 von 1"),
         ("rooms", "2 rooms listed"),
+        ("rooms", "All rooms,70\nAverage,35"),
+        ("rooms", "Nombre total de places,70"),
+        ("events", "Erstellt am 21.12.2026,,Seite 1"),
         ("events", "Report generated 21/12/2026"),
         ("events", "Vytištěno 21.12.2026,,"),
         ("events", "Printed:,2026-12-21 09:14"),
@@ -108,11 +113,24 @@ def test_a_total_in_an_unknown_language_is_told_by_its_sum(office):
 
 
 @pytest.mark.parametrize(
-    "row", ["Total Quality Management,TQM,Moss", "Summa,THE,Moss", "Staff meeting", "Choir"]
+    "row", ["Total Quality Management,TQM,Moss", "Summa,THE,Moss", "Staff meeting"]
 )
 def test_an_event_is_not_taken_for_one(office, row):
     assert office.read(events=f"{SMALL['events']}{row}\n").events[2].name == row.split(",")[0]
     assert office.notices + office.warnings == []
+
+
+def test_pages_and_subtotals_within_a_table(office):
+    clean = office.read()
+    header, art, law = SMALL["events"].split()
+    events = f"{header}\n{art}\nPage 1 of 2\n{header}\n{law}\nPage 2 of 2\n"
+    rooms = "Wing,room,capacity\nA,Hall,50\nA Total,,50\nB,Hut,20\nB Total,,20\nGrand Total,,70\n"
+    assert office.read(events=events, rooms=rooms) == clean
+
+
+def test_an_event_that_is_only_a_name_is_kept_with_a_warning(office):
+    assert len(office.read(events=SMALL["events"].replace("\n", "\nYear 1\n", 1)).events) == 3
+    assert office.warned("'Year 1' will be placed, with no course, lecturer or student")
 
 
 def test_a_row_that_another_table_refers_to_is_no_footer(office):

@@ -38,6 +38,13 @@ def test_a_placeholder_is_nobody(office, cell):
     assert office.noticed("is taken as nobody")
 
 
+def test_names_that_change_places_around_a_comma(office):
+    events = 'event,course,lecturers\nA,ART,"Al Moss, Jo Reed"\nB,LAW,"Jo Reed, Cy Quill"\n'
+    assert office.read(events=events).events[1].lecturers == ("Jo Reed", "Cy Quill")
+    office.read(events='event,course,lecturers\nA,ART,"Moss, Reed"\nB,LAW,"Reed, Quill"\n')
+    assert office.warned("'Moss, Reed' is taken as one name")
+
+
 def test_a_name_that_another_table_uses_is_a_name(office):
     office.put(unavailable="lecturer,day\nWords and Music,Mon\n")
     assert lecturers(office, "Words and Music") == ("Words and Music",)

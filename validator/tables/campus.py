@@ -3,17 +3,18 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from validator import limits
-from validator.general.problem import Room
+from validator.general.problem import Event, Room
 from validator.problem import MalformedInput
-from validator.tables.aliases import Aliases
+from validator.tables.aliases import ITSELF, Aliases, advice
 from validator.tables.cells import MINUTES_A_DAY, MUST
 from validator.tables.draft import Absence, Draft
 from validator.tables.events import read_events
 from validator.tables.finding import Sheets, find_tables
+from validator.tables.footers import EVENT_WORDS
 from validator.tables.header import BadHeader, find_header
 from validator.tables.layout import CAMPUS
 from validator.tables.matrices import as_list
@@ -91,12 +92,31 @@ def _tell_doubts(draft: Draft, report: Report) -> None:
             (report.warning if kind in ("lecturers", "cohorts") else report.notice)(place, doubt)
     for doubt in _doubts(draft):
         report.notice(place, doubt)
+    if bare := _bare_events(draft):
+        more = f" and {len(bare) - 1:,} more" if len(bare) > 1 else ""
+        doubt = f"{quote(bare[0])}{more} will be placed, with no course, lecturer or student"
+        way_out = f"if it is a heading or a footer, remove it; if not, {advice(bare[0], ITSELF)}"
+        report.warning(place, f"{doubt}; {way_out}")
     courses = list(parallel_groups(draft))
     for doubt in courses[:_MOST_WARNINGS]:
         report.warning(place, doubt)
     if len(courses) > _MOST_WARNINGS:
-        more = len(courses) - _MOST_WARNINGS
-        report.warning(place, f"{more:,} more courses look as if they had parallel groups")
+        others = len(courses) - _MOST_WARNINGS
+        report.warning(place, f"{others:,} more courses look as if they had parallel groups")
+
+
+def _bare_events(draft: Draft) -> list[str]:
+    """Those that are only a name, where the others are more."""
+    cited = {*chain(*draft.order), *(row.name for row in draft.absences)}
+    cited.update(*(rule.events for rule in draft.rules), draft.report.aliases.kept)
+    bare = {name for name, event in draft.events.items() if event == Event(name, {}, {})}
+    is_usual = all(e.course or e.lecturers for n, e in draft.events.items() if n not in bare)
+    return [
+        name
+        for name in draft.events
+        if name in bare and is_usual and len(bare) < len(draft.events)
+        if not (draft.enrolled[name] or name in cited or EVENT_WORDS.search(name))
+    ]
 
 
 def _doubts(draft: Draft) -> Iterator[str]:
@@ -113,7 +133,11 @@ def _periods(table: Table, draft: Draft) -> None:
 
 def _rooms(table: Table, draft: Draft) -> None:
     first_rows: dict[str, int] = {}
-    for row in table:
+    rows = iter(table)
+    first = list(islice(rows, limits.MAX_ROOMS))
+    if _lists_with_commas(first):
+        draft.spelt.feature.splits_at_commas = True
+    for row in chain(first, rows):
         name = row.get("room")
         is_new = name is not None and row.is_first_with("room", name, first_rows)
         capacity, features = row.get("capacity") or 0, draft.features_in(row, "features")
@@ -125,6 +149,15 @@ def _rooms(table: Table, draft: Draft) -> None:
             row.check_limit(len(draft.rooms), limits.MAX_ROOMS, "rooms")
     if not draft.rooms:
         raise table.report.fatal(table.place, "it has no rooms")
+
+
+def _lists_with_commas(rooms: list[Row]) -> bool:
+    """An export's features are such a list, and so are any whose items recur."""
+    texts = {cell for row in rooms for cell in row.pooled("features") if "," in cell}
+    others = {cell for row in rooms for cell in row.pooled("features")} - texts
+    items = [item.strip() for text in texts for item in text.split(",")]
+    is_exported = bool(texts) and rooms[0].heading("features").casefold() != "features"
+    return is_exported or len(set(items)) < len(items) or not others.isdisjoint(items)
 
 
 def _unavailable(table: Table, draft: Draft) -> None:

@@ -142,7 +142,8 @@ def time(text: str) -> int:
                 readings = f"{hour:02}:{minute:02} or {hour + 12}:{minute:02}"
                 raise BadCell(f"{quote(text)} could be {readings}; write one of those")
             return hour * 60 + minute
-    raise BadCell(f"expected a time such as 09:00 or 2pm, not {quote(text)}")
+    doubt = ", which could count periods" if text.isdigit() and len(text) < 3 else ""
+    raise BadCell(f"expected a time such as 09:00 or 2pm, not {quote(text)}{doubt}")
 
 
 def end_time(text: str) -> int:

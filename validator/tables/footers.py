@@ -35,7 +35,7 @@ _SUM_WORDS = frozenset(
 )
 _PLAIN_SUM = re.compile(
     r"(grand |sub-?)?totals?(:.*| \d+.*| (number of )?(seats|capacity|rooms|events|students)\b.*)?"
-    r"|\(?\d+ (rows|records)\b.*",
+    r"|all (rooms|events|students)|average|\(?\d+ (rows|records)\b.*",
     re.IGNORECASE,
 )
 _NO_VALUE = re.compile(
@@ -46,12 +46,16 @@ _STAMP = re.compile(
     r"\d{1,4}([./-])\d\d?\1\d{2,4}|\d\d?\.? [^\W\d]{3,}\.? \d{4}|[^\W\d]{3,} \d\d?, \d{4}|\d{4}年|©"
     r"|^[^\W\d]+\.? \d+ ?(?:/| [^\W\d]+ ) ?\d+$|://|^(?:#|\*|//|--|==)",
 )
+_PAGE = re.compile(
+    r"(?:page|p\.|seite|p[aá]gina|strona|strana|sida|side|sayfa|стр\.?|страница) \d+(?:\D+\d+)?",
+    re.IGNORECASE,
+)
 _FOOTER_WORDS = re.compile(
     r"\b(generated|printed|exported|confidential|copyright|end of (report|list|file|data|table))\b"
     r"|^(source|notes?|nb|key|created|last updated|prepared by|page \d+)\b[:.]?(?: |$)",
     re.IGNORECASE,
 )
-_EVENT_WORDS = re.compile(
+EVENT_WORDS = re.compile(
     r"\b(meeting|seminar|lecture|talk|session|lab|exam|assembly|colloquium|workshop|class|"
     r"tutorial|hour|day|introduction|practical|room|hall|theatre)s?\b",
     re.IGNORECASE,
@@ -108,6 +112,9 @@ class Footers:
         if (not self._count or label[0] in "-=") and self._is_rule_or_units(texts):
             self._report.notice(Place(self._source, number), "ignored, as it holds no values")
             return False
+        if " " in label and self._is_page_break(texts):
+            self._drop(number, cells.tidy(label), "a footer", True)
+            return False
         if (is_last or has_sum_word(label) or (key is not label and has_sum_word(key))) and (
             self._is_total(number, texts, is_last)
         ):
@@ -118,6 +125,11 @@ class Footers:
             if amount := self._amount(texts):
                 self._amounts.append(amount)
         return True
+
+    def _is_page_break(self, texts: Sequence[str]) -> bool:
+        found = _filled(texts)
+        is_paged = len(found) == 1 and _PAGE.fullmatch(found[0])
+        return bool(is_paged) and not self._is_known(found[0])
 
     def _is_rule_or_units(self, texts: Sequence[str]) -> bool:
         found = _filled(texts)
@@ -160,12 +172,13 @@ class Footers:
         if has_sum_word(label):
             could_be_sum = amount is None or amount == self._count or amount > max(above, default=0)
             is_short = len(label.split()) <= (2 if is_last else 1)
-            is_total = is_plain or adds_up or (could_be_sum and is_short)
+            is_total = is_plain or adds_up or not name or (could_be_sum and is_short)
         elif not name:
             is_total = self._declares and self._count > 1
         else:
-            is_total = len(above) > 1 and amount == sum(above) and not _EVENT_WORDS.search(name)
-            if is_total and len(above) < _SURE_SUM:
+            is_total = len(above) > 1 and amount == sum(above)
+            is_unsure = len(above) < _SURE_SUM or EVENT_WORDS.search(name)
+            if is_total and is_unsure and _SUM_WORDS.isdisjoint(name.casefold().split()):
                 doubt = f"{quote(name)} is kept, though its number is the sum of those above it"
                 way_out = f"if it is a total, remove it; if not, {advice(name, ITSELF)}"
                 self._report.warning(Place(self._source, number), f"{doubt}; {way_out}")
@@ -185,6 +198,7 @@ class Footers:
             is_sure = bool(_FOOTER_WORDS.search(text)) and len(others) <= 2
             is_sure &= text.endswith(":") or all(map(_STAMP.search, others))
             is_sure |= text.endswith(":") and all(map(_STAMP.search, others))
+            is_sure |= bool(_STAMP.search(text)) and all(map(_PAGE.fullmatch, others))
         else:
             counted = re.fullmatch(r"\D*\b(\d+)\b\D+|\D+: ?(\d+)", text)
             is_count = counted and int(counted[1] or counted[2]) == self._count + len(rows) - 1
@@ -193,7 +207,7 @@ class Footers:
         is_prose = len(text.split()) >= (2 if is_set_apart else 3) or _is_unspaced(text)
         is_odd = is_prose and (is_set_apart or len(text) > self._longest > 0) and not self._has_lone
         if not (
-            is_sure or (is_odd and self._may_guess and not others and not _EVENT_WORDS.search(text))
+            is_sure or (is_odd and self._may_guess and not others and not EVENT_WORDS.search(text))
         ):
             return False
         self._drop(number, text, "a footer", is_sure)
@@ -218,7 +232,11 @@ def _is_remark(texts: Sequence[str]) -> bool:
     """Whether it has the shape of a footer."""
     first, *others = _filled(texts)
     if others:
-        return bool(_FOOTER_WORDS.search(first)) or first.endswith(":")
+        return (
+            bool(_FOOTER_WORDS.search(first))
+            or first.endswith(":")
+            or bool(_PAGE.match(others[-1]))
+        )
     return " " in first or not first.isascii() or bool(_STAMP.search(first))
 
 
@@ -226,7 +244,7 @@ def has_sum_word(text: str) -> bool:
     words = text.casefold().split()
     if not _SUM_WORDS.isdisjoint(words):
         return words[0] in _SUM_WORDS or words[-1] in _SUM_WORDS
-    if len(words) > 1:
+    if len(words) > 1 or words == ["average"]:
         return bool(_PLAIN_SUM.fullmatch(text.strip()))
     return text[:2] in _SUM_WORDS or text[:6].casefold() in ("total:", "gesamt")
 

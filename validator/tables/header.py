@@ -19,7 +19,7 @@ from validator.tables.weekdays import ENGLISH
 HEADER_ROWS = 30  # the header is among this many rows that are not empty
 
 CLOCK_TIME = re.compile(
-    r"\b(?:\d\d?[:.h]\d\d|\d\d? ?[ap]\.?m\b|\d\d\d\d? ?- ?\d\d\d\d?\b)", re.IGNORECASE
+    r"\b(?:\d\d?[:.h]\d\d|\d\d?h ?- ?\d|\d\d? ?[ap]\.?m\b|\d\d\d\d? ?- ?\d\d\d\d?\b)", re.IGNORECASE
 )
 _ADDING_UP = ("needs", "features")  # a room type and equipment are no rivals
 
@@ -34,7 +34,7 @@ class Header(NamedTuple):
     headings: list[str]  # up to the last that is not empty
     length: int  # with the empty cells after that
     places: dict[str, list[int]]  # by column; only a pooled column has several
-    harmless: set[int]  # ignored by the user's wish, or another form of a column that is read
+    harmless: dict[int, str]  # with the column that each is another form of, or with NOTHING
     doubts: list[str]  # that the user has to settle
 
     def ignored(self) -> list[int]:
@@ -68,6 +68,10 @@ def header_score(row: Sequence[str], layout: Layout, aliases: Aliases) -> Score:
     is_complete = not layout.lacks(sure.union(claim.column for claim in found))
     is_complete &= is_ours or has_several
     return Score(is_ours and has_several, is_complete, len(sure), len(exact), has_several)
+
+
+def cell_at(texts: Sequence[str], place: int) -> str:
+    return texts[place] if place < len(texts) else ""
 
 
 def filled(rows: Iterable[tuple[int, Sequence[str]]]) -> Rows:
@@ -117,12 +121,12 @@ def understand(
     headings = ["" if type(cell) is cells.Unusable else cells.tidy(cell) for cell in row]
     while headings and not headings[-1]:
         headings.pop()
-    header = Header(headings, len(row), {}, set(), [])
+    header = Header(headings, len(row), {}, {}, [])
     mapped, exact = defaultdict(list), defaultdict(list)
     others: dict[str, list[tuple[Claim, int]]] = defaultdict(list)
     for place, text in enumerate(headings):
         if (meant := aliases.column(text, layout)) == NOTHING:
-            header.harmless.add(place)
+            header.harmless[place] = NOTHING
         elif meant:
             mapped[meant].append(place)
         elif text.casefold() in layout.columns:
@@ -157,7 +161,7 @@ def _take_usual(header: Header, column: Column, found: list[tuple[Claim, int]]) 
     for claim, place in found:
         is_twin = own and not claim.is_numbered and column.name.startswith(claim.noun)
         if claim.rank > best[claim.noun] or (is_twin and claim.rank != 1):
-            header.harmless.add(place)
+            header.harmless[place] = column.name
         elif not own or claim.is_numbered or column.name in _ADDING_UP:
             chosen.append((claim, place))
     rivals = {header.headings[at].casefold(): at for claim, at in chosen if not claim.is_numbered}

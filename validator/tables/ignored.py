@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 
 from validator.tables import cells
 from validator.tables.aliases import NOTHING, advice
-from validator.tables.header import CLOCK_TIME, Header
+from validator.tables.header import CLOCK_TIME, Header, cell_at
 from validator.tables.layout import Layout
 from validator.tables.mistakes import nearest, quote
 from validator.tables.placeholders import is_placeholder
@@ -14,6 +14,7 @@ from validator.tables.vocabulary import claims, words
 from validator.tables.weekdays import ENGLISH
 
 _SAMPLE = 200  # different values of a column
+_SOMETHING = "?" * 30  # stands for a date or an error
 _BOOKKEEPING = re.compile(
     r"\b(title|description|email|mail|phone|note|comment|remark|credit|created|modified|updated|"
     r"birth|reason|department|dept|url|colou?r|timestamp|(enroll?ment|registration) date)\b"
@@ -44,6 +45,11 @@ _PERSON = re.compile(
     r"(?:Dr|Prof|Professor|Mr|Mrs|Ms|Mx|Ing|Mgr)\b\.? ?\w.*|[^\W\d]{2,}, ?(?:[A-Z]\.? ?){1,3}"
     r"|(?:[A-Z]\. ?){1,3}[^\W\d]{2,}"
 )
+_FULL_NAME = re.compile(r"[^\W\da-z][^\W\dA-Z]+(?:,? [^\W\da-z][^\W\d]*\.?){1,2}")
+_NOT_PEOPLE = re.compile(
+    r"title|titel|name|description|note|comment|type|department|dept|school|programme|program|"
+    r"campus|building|site|status|mode|level|category"
+)
 _LAPSED = re.compile(
     r"withdra\w+|dropped|cancell?ed|wait ?list\w*|inactive|deleted|suspended|not running|closed|"
     r"out of (?:use|service)",
@@ -55,16 +61,17 @@ class IgnoredColumns:
     def __init__(self, header: Header, layout: Layout) -> None:
         self._header, self._layout = header, layout
         self._values: dict[int, set[str]] = {place: set() for place in header.ignored()}
-        self.unseen = [place for place in self._values if place not in header.harmless]
+        self.unseen = [place for place in self._values if header.harmless.get(place) != NOTHING]
 
     def see(self, texts: Sequence[str]) -> None:
         for place in self.unseen:
-            if place < len(texts) and type(texts[place]) is not cells.Unusable:
-                self._values[place].add(texts[place])
-                if len(self._values[place]) >= _SAMPLE:
-                    self.unseen = [other for other in self.unseen if other != place]
-            elif place < len(texts):
-                self._values[place].add("?" * 30)  # something is there, whatever it is
+            cell, twin = cell_at(texts, place), self._header.harmless.get(place)
+            # Another form of a column matters only in the rows where that one is empty.
+            if twin and any(cell_at(texts, at).strip() for at in self._header.places[twin]):
+                continue
+            self._values[place].add(_SOMETHING if type(cell) is cells.Unusable else cell)
+            if len(self._values[place]) >= _SAMPLE:
+                self.unseen = [other for other in self.unseen if other != place]
 
     def tell(self, source: str, report: Report, known: Mapping[str, Container[str]] | None) -> None:
         """Without `known`, no column matters."""
@@ -100,6 +107,11 @@ class IgnoredColumns:
         kinds, phrase = _MATTERS[self._layout.name], words(heading)
         if lapsed := next(filter(_LAPSED.fullmatch, values), None):
             yield f"marks some rows as {quote(lapsed)}, which are read like the others"
+        places = self._header.places
+        if "lecturers" in self._layout.columns.keys() - places.keys():
+            is_named = mostly(_FULL_NAME.fullmatch) and not _NOT_PEOPLE.search(phrase)
+            if is_named or re.search(rf"\b({_BY_HEADING['people']})\b", phrase):
+                yield "looks like people"
         if _BOOKKEEPING.search(phrase):
             if "times" in kinds and re.search("note|comment|remark", phrase) and mostly(_has_time):
                 yield "seems to speak of times"
@@ -107,9 +119,14 @@ class IgnoredColumns:
         for claim in claims(heading, self._layout):
             if not claim.is_vague:
                 yield f"could be the column {claim.column!r} too"
+        if self._layout.name == "periods":
+            phrase = re.sub(r"\b(period|slot)\b", "", phrase)  # their numbers
         for kind in kinds:
-            if re.search(rf"\b({_BY_HEADING[kind]})\b", phrase) and not phrase.endswith("name"):
+            is_detail = phrase.endswith("name") and kind != "people"
+            if re.search(rf"\b({_BY_HEADING[kind]})\b", phrase) and not is_detail:
                 yield f"looks like {kind}"
+        if self._layout.name == "unavailable" and "start" not in places:
+            yield "may say which part of the day is meant"
         if mostly(_is_time):
             yield "looks like times"
         if "people" in kinds and mostly(_PERSON.fullmatch):

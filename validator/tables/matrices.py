@@ -9,7 +9,15 @@ from itertools import chain, islice
 from validator.tables import cells
 from validator.tables.draft import Draft
 from validator.tables.footers import has_sum_word
-from validator.tables.header import HEADER_ROWS, Header, Rows, filled, header_score, understand
+from validator.tables.header import (
+    HEADER_ROWS,
+    Header,
+    Rows,
+    cell_at,
+    filled,
+    header_score,
+    understand,
+)
 from validator.tables.layout import CAMPUS, Sheet
 from validator.tables.mistakes import quote
 from validator.tables.placeholders import is_placeholder
@@ -58,10 +66,6 @@ def _are_taken(texts: Sequence[str], draft: Draft) -> bool:
     return 2 * sum(bool(column_of(name, draft)) for name in names) > len(names)
 
 
-def _cell(texts: Sequence[str], place: int) -> str:
-    return texts[place] if place < len(texts) else ""
-
-
 def _mark(cell: str) -> str:
     text = cells.narrow(cells.tidy(cell)).casefold().removesuffix("\ufe0f").removesuffix(".0")
     return "" if is_placeholder(text) and text != "?" else text
@@ -99,7 +103,7 @@ class _Shape:
         return self._wide(body, spare) if spare and self._who else None
 
     def _values(self, place: int) -> list[str]:
-        texts = (cells.tidy(_cell(texts, place)) for texts in self._sample)
+        texts = (cells.tidy(cell_at(texts, place)) for texts in self._sample)
         return [text for text in texts if text and not is_placeholder(text)]
 
     def _has_ticks(self, place: int) -> bool:
@@ -124,7 +128,7 @@ class _Shape:
 
     def _ticked(self, number: int, texts: Sequence[str], places: Sequence[int]) -> Iterator[int]:
         for at in places:
-            mark = _mark(cell := _cell(texts, at))
+            mark = _mark(cell := cell_at(texts, at))
             if mark in self._ticks and type(cell) is not cells.Unusable:
                 yield at
             elif mark not in _BLANKS and mark not in _CROSSES:
@@ -149,8 +153,13 @@ class _Shape:
         self._learn_ticks(named)
         headings, who = self._header.headings, self._who
         yield self._place.row, [*self._own_headings(who), "course", "event"]
+        seen: set[tuple[str, ...]] = set()
         for number, texts in body:
-            person = [_cell(texts, at) for at in who]
+            person = [cell_at(texts, at) for at in who]
+            if tuple(person) in seen and person[0].strip():
+                doubt = f"{quote(person[0])} has several rows, which are taken as one student's"
+                self._draft.report.warning(self._place._replace(row=number), doubt)
+            seen.add(tuple(person))
             if has_sum_word(texts[0]) or has_sum_word(person[0]):
                 self._draft.report.notice(self._place._replace(row=number), "ignored, as a total")
             elif not self._is_heading(texts):
@@ -162,7 +171,7 @@ class _Shape:
         self._learn_ticks(people)
         yield self._place.row, ["student", "course", "event"]
         for number, texts in body:
-            name = cells.tidy(_cell(texts, key))
+            name = cells.tidy(cell_at(texts, key))
             if column_of(name, self._draft) or not (has_sum_word(name) or self._is_heading(texts)):
                 for at in self._ticked(number, texts, people):
                     yield number, [self._header.headings[at], *self._taken(name)]
@@ -177,7 +186,7 @@ class _Shape:
         yield self._place.row, ["student", "course", "event"]
         for number, texts in body:
             for at in named:
-                if cells.tidy(student := _cell(texts, at)) and not is_placeholder(student):
+                if cells.tidy(student := cell_at(texts, at)) and not is_placeholder(student):
                     yield number, [student, *self._taken(headings[at])]
 
     def _wide(self, body: Rows, spare: list[int]) -> Rows:

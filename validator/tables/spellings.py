@@ -30,6 +30,7 @@ class Names:
         self.kind, self.names, self._report, self._likeness = kind, names, report, likeness
         self._alike: dict[str, str | None] = {}  # None where several are
         self._indexed = 0
+        self.splits_at_commas = False  # even where the items are not known
 
     def twin(self, text: str) -> str | None:
         """The one name that it could be."""
@@ -60,7 +61,10 @@ class Names:
         for item in cells.names(text):
             parts = [part.strip() for part in re.split("[,/+&]", item)]
             is_whole = item in self._report.aliases.kept or self.twin(item) is not None
-            if len(parts) > 1 and not is_whole and all(map(self.twin, parts)):
+            is_list = all(map(self.twin, parts))
+            if self.splits_at_commas and not is_list:
+                parts, is_list = [part.strip() for part in item.split(",") if part.strip()], True
+            if len(parts) > 1 and not is_whole and is_list:
                 self._report.aliases.changed.add(item)
                 self._report.notice(self._report.here(item), f"{quote(item)} is taken as a list")
                 found += parts

@@ -1,7 +1,7 @@
 """The lecturers in a cell, however they are joined."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from validator.tables import cells
@@ -21,8 +21,13 @@ class Staff:
 
     def __init__(self, texts: Iterable[str], report: Report) -> None:
         self._report = report
+        self._doubtful: set[str] = set()
         items = {item.strip() for text in texts for item in re.split("[;|\n]", cells.tidy(text))}
         self._alone = set(map(cells.likeness, items))
+        self._places: dict[str, set[int]] = defaultdict(set)  # of each part, between commas
+        for item in items:
+            for place, part in enumerate(item.split(",")):
+                self._places[cells.likeness(part)].add(place)
         pieces = (piece for item in items for piece in set(self._pieces(item)))
         self._uses = Counter(map(cells.likeness, pieces))
 
@@ -37,6 +42,9 @@ class Staff:
                 taken = f"{quote(item)} is taken as {' and '.join(map(quote, pieces))}"
                 self._report.notice(self._report.here(item), taken)
             for piece in pieces:
+                if piece in self._doubtful and piece not in aliases.kept:
+                    doubt = f"{quote(piece)} is taken as one name; separate lecturers with ';'"
+                    self._report.warning(self._report.here(piece), doubt)
                 if piece in aliases.kept or not is_placeholder(piece, "lecturers"):
                     found.append(piece)
                 else:
@@ -68,9 +76,13 @@ class Staff:
             pairs = [f"{a}, {b}" for a, b in zip(parts[::2], parts[1::2], strict=True)]
             if all(map(_INITIALS.fullmatch, parts[1::2])) or any(map(self._is_alone, pairs)):
                 return pairs
-        # Whole names, as against a surname and a given name.
-        if all(" " in part for part in parts) and any(map(self._is_alone, parts)):
+        # A surname stays before the comma, but one of a list may be anywhere.
+        moves = any(len(self._places[cells.likeness(part)]) > 1 for part in parts)
+        are_whole = all(" " in part and not _INITIALS.fullmatch(part) for part in parts)
+        if are_whole and (moves or len(parts) > 2 or any(map(self._is_alone, parts))):
             return parts
+        if (moves or are_whole or len(parts) > 2) and not _INITIALS.fullmatch(parts[1]):
+            self._doubtful.add(text)
         return [text]
 
     def _is_alone(self, name: str) -> bool:

@@ -20,7 +20,7 @@ from validator.tables.table import Row
 EVIDENCE_ROWS = 20_000
 
 _HOUR, _NOON, _DAWN = 60, 12 * 60, 7 * 60
-_TIME = r"(?:\d{1,4}(?:[:.h]\d\d?)?(?::00)?h? ?(?:[ap]\.?m\.?|uhr)?|noon|midday)"
+_TIME = r"(?:\d{1,4}(?:[:.h]\d\d?)?(?::00)?h? ?(?:[ap]\.?m\.?|uhr)?|(?:12 ?)?noon|midday)"
 _SPAN = re.compile(
     rf"(?:from )?({_TIME}) ?(?:[-\u2010-\u2015~\u301c]|to|till|until|bis) ?({_TIME})", re.IGNORECASE
 )
@@ -55,7 +55,7 @@ def split_span(text: str) -> tuple[str, str] | None:
 @lru_cache(4096, typed=True)
 def _stamp(cell: str) -> _Stamp | None:
     text = cells.narrow(cells.tidy(cell)).lower()
-    if text in ("noon", "midday"):
+    if text in ("noon", "12 noon", "12noon", "midday"):
         return _Stamp(_NOON)
     if not (match := _LOOSE.fullmatch(text)) or re.match(r"0[.,]", text):
         with suppress(BadCell):

@@ -152,6 +152,7 @@ _ID = r"id|code|number|ref|reference|key"
 _NUMBERING = re.compile(
     r"^(?:\d+ (?:st|nd|rd|th)|first|second|third|fourth|fifth|co|other|additional|main) | \d+\b"
 )
+_FURTHER = ("choice", "option", "elective")  # they add to a column, as if they were numbered
 _SPELLINGS = {"no": "number", "nr": "number", "#": "number"}
 _FILLERS = ("of", "the", "in")
 
@@ -214,7 +215,7 @@ def _claims(phrase: str, layout: Layout) -> list[Claim]:
             nouns.append((named[1], 0 if named[2] else 2))
         for noun, rank in nouns:
             for name, is_vague, place in _index(layout.name).get(noun, ()):
-                column, is_numbered = layout.columns.get(name), text != phrase
+                column, is_numbered = layout.columns.get(name), text != phrase or noun in _FURTHER
                 if column and (rank == 1 or column.is_name) and (column.pooled or not is_numbered):
                     order = place if is_vague else rank
                     found.append(Claim(name, noun, order, is_vague, is_numbered))

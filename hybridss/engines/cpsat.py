@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from importlib import import_module
@@ -25,10 +24,6 @@ class Answer(NamedTuple):
 def load() -> None:
     """The import takes about half a second, which a caller may want kept out of its timing."""
     import_module(_LIBRARY)
-
-
-def is_loaded() -> bool:
-    return _LIBRARY in sys.modules
 
 
 def weighted_sum(terms: Sequence[IntVar], weights: Sequence[int]) -> LinearExpr:

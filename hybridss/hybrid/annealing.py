@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from statistics import fmean
-from typing import Protocol, Self
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -15,26 +16,40 @@ from hybridss.hybrid import constants
 from hybridss.workers.pool import Pool, Worker
 
 
+class Task(NamedTuple):
+    worker: Worker
+    member: Solution
+    seconds: float
+    begin: float = 0  # the position
+    complete: bool = False  # no event is sent to wait, as it would be hard to place again
+    combination: Combination | None = None  # for coolings that go in step
+
+
+Kind = Callable[[Task], "Cooling"]
+Combination = Callable[[Worker, Pair], Solution]
+
+
 class Annealing(Protocol):
     """What the default method does differently on each engine."""
 
     nearly_perfect: float  # below this penalty, restarts beat a long cooling
-    falls_suddenly: bool  # whether a sudden fall in cost means that the rest can be hurried
     population_share: float
     reserve_share: float
+    kinds: list[Kind]  # the population tries each, and the long cooling is of the best
+    second_chance: tuple[Kind, float] | None  # for the first kind, with its share of the budget
+    combine: Combination | None  # of two close relatives
 
-    def cooling(
-        self, worker: Worker, member: Solution, seconds: float, begin: float, complete: bool
-    ) -> Cooling: ...
-
-    def combine(self, worker: Worker, pair: Pair, exact: bool) -> Solution | None:
-        """A child of two close relatives. It may use CP-SAT only if `exact`."""
+    def short_cooling(self, best: Solution, turn: int) -> tuple[Kind, float]:
+        """How to improve a child of the best, and in what share of the budget."""
 
 
 class Cooling(ABC):
     """Keeps the pace. Each engine has its own steps."""
 
-    def __init__(self, worker: Worker, member: Solution, seconds: float, begin: float) -> None:
+    falls_suddenly = False  # whether a sudden fall in cost means that the rest can be hurried
+
+    def __init__(self, task: Task) -> None:
+        worker, member, seconds, begin, *_ = task
         self._worker = worker
         self.position, self.speed = begin, (1 - begin) / seconds
         self.failed = False  # it could not place every event again
@@ -47,6 +62,9 @@ class Cooling(ABC):
     def follow(self, leader: Self) -> None:
         """Goes on from where another cooling is."""
 
+    def meet(self, other: Self) -> None:  # noqa: B027
+        """May take what is better in the timetable of a cooling that is about to follow it."""
+
     @abstractmethod
     def _step(self) -> float:
         """Anneals for some milliseconds. Returns the cost, with a price on what waits."""
@@ -57,16 +75,15 @@ class Cooling(ABC):
         while not energies or self.position < until:
             energies.append(self._step())
             self._worker.check_in()
+            if self.position >= self._half_way:
+                self._half_way = math.inf
+                self._worker.state.restore(self._worker.state.current())
         return fmean(energies[len(energies) // 2 :])
 
     def finish(self) -> Solution:
         """Goes to the end. Returns the best since half way, so that a child is not its parent."""
-        state = self._worker.state
-        if self.position < self._half_way:
-            self.advance(self._half_way)
-            state.restore(state.current())
         self.advance(1)
-        return state.best()
+        return self._worker.state.best()
 
     def _move_on(self, seconds: float) -> None:
         """By the time that a step took, or without a clock by the `seconds` that it stands for."""
@@ -90,10 +107,12 @@ def cool_together(pool: Pool, coolings: Sequence[Cooling], hurry: float) -> None
         energies = pool.map(partial(_advance, until), coolings)
         ranked = [coolings[place] for place in np.argsort(energies, kind="stable")]
         for leader, follower in zip(ranked[: len(ranked) // 2], ranked[::-1], strict=False):
+            leader.meet(follower)
             follower.follow(leader)
         lowest.append(min(energies))
         recent = max(lowest[-constants.FALL_STAGES :])
-        if until < constants.LAST_FALL and lowest[-1] < constants.SUDDEN_FALL * recent:
+        fell = until < constants.LAST_FALL and lowest[-1] < constants.SUDDEN_FALL * recent
+        if fell and coolings[0].falls_suddenly:
             for cooling in coolings:
                 cooling.speed = max(cooling.speed, 1 / hurry)
 

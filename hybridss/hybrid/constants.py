@@ -13,30 +13,35 @@ RESERVE_SHARE = 0.06  # the short coolings that follow the long one
 # The same two on the general engine, and on real enrolments, where one long cooling does best
 GENERAL_POPULATION_SHARE, GENERAL_RESERVE_SHARE = 0.02, 0.01
 REGIONS_SHARE = 0.45  # the reserve on a campus of cohorts, where a short cooling is of one region
-SHORT_COOLING_SHARE = 0.008  # one of those
+PACKING_RESERVE_SHARE = 0.14  # the reserve where packing is possible
+SHORT_COOLING_SHARE = 0.008  # one of those coolings
+REHEAT_SHARE, POLISHING_SHARE = (
+    0.003,
+    0.012,
+)  # the two that take its place where packing is possible
 RESTART_SHARE = 0.025  # one member of a later population
 HURRIED_SHARE = 0.04  # a whole schedule, at the pace that follows a sudden fall in cost
 MARGIN_SHARE = 0.004  # left over, so that the last cooling ends in time
-CPSAT_SHARE = 0.01  # all combinations by CP-SAT
 HARD_TO_COMPLETE_SHARE = 0.08  # if feasibility takes longer, coolings keep every event placed
 
-WORTH_LOADING_CPSAT = 20  # the shortest budget, in seconds, that pays for importing OR-Tools
 QUICKEST_COOLING = 0.00003  # seconds for each event
 
 # Scatter Search
 
 BEST_MEMBERS, DIVERSE_MEMBERS = 4, 2  # of the reference set
 RESTART_MEMBERS = 3  # of a later population
-REHEAT_POSITIONS = (0.55, 0.9)  # a short cooling begins between these
+REHEAT_POSITIONS = (0.5, 0.88)  # a short cooling begins between these
 REGION_EVENTS = (30, 150)  # a region has at least a number of events between these
 NEARLY_PERFECT = 0.3  # of the schedule's scale: below this penalty, restarts beat a long cooling
-FAILED_CHILDREN = 6  # in a row, before a nearly perfect reference set counts as stuck
-LONG_COOLING_RESERVES = 5  # another long cooling begins only with this many reserves left
+MOST_CLUSTERS = 100  # that one pass of the partition crossover tries
+FAILED_CHILDREN = 12  # in a row, before a nearly perfect reference set counts as stuck
+LONG_COOLING_SHARE = 0.3  # another long cooling begins only with this much of the budget left
 
 # Workers that cool in step
 
 STAGES = 40  # after each, the worse half copies the better half
 STAGE_SPACING = 1.5  # the exponent that makes early stages shorter
+FIRST_MEETING = 0.2  # from this position on, one that is copied first combines the two
 SUDDEN_FALL = 0.6  # of the highest cost in the last few stages
 FALL_STAGES = 5  # those few
 
@@ -67,6 +72,8 @@ LAST_FALL = SETTLED - 0.1  # a sudden fall in cost after this is just the freezi
 
 # The first phase. Waiting is cheap and the last periods are shut.
 EXPLORING = (Point(0.088, 0.27, 0.9, 0.6, 0.3), Point(0.052, 0.17, 0.9, 0.6, 0.3))
+# For large events, where packing is there to fall back on.
+BOLD_EXPLORING = (Point(0.085, 0.04, 0.5, 0.6, 0.3), Point(0.043, 0.03, 0.5, 0.6, 0.3))
 # The second, for small events, for large ones, and for a few huge events among many small ones.
 _SETTLING = ((1.3, 0.33, 0.06), (2.7, 0.22, 0.016), (5.0, 0.15, 0.006))
 SETTLING_SMALL, SETTLING_LARGE, SETTLING_UNEVEN = (
@@ -112,6 +119,40 @@ RESCUE_LENGTH = 0.06  # of the cooling's time
 FOCUS = 30  # how much more often a waiting event is visited than a placed one
 KEMPE_SHARE = 7 / 8  # of the large moves; the rest swap two slots
 LARGE_MOVES = 60  # for each round of visits
+
+# Packing. A pair of numbers is for the start and for SETTLED.
+
+ATTRACTION = 0.025  # the reward for two partners in one slot, in the schedule's scale
+ATTRACTION_FADES = (0.7, 0.85)  # between these positions
+MOBILITIES = (0.62, 0.1)  # the wanted share of enrolments that change their slot within the lag
+MOBILITY_LAG = 0.01
+FIRST_HEAT, HEATS = 0.11, (0.02, 0.2)  # the first temperature and the range, in the scale
+HEAT_GAIN = 0.25  # on its logarithm, after each lag
+WAITING_SHARES = (0.11, 0.0025)  # of the events, which the price of waiting aims at
+FIRST_LEVEL, LOWEST_LEVEL = 0.2, 0.12  # that price, in base prices
+LEVEL_GAIN = 30  # on its logarithm, for each unit of position
+PRESSURES, EJECTIONS = (1.2, 3.0), (0.16, 0.15)  # as in a Point
+PACKING_SLOPE = 0.35  # as PRICE_SLOPE
+ROOM_SCARCITY = 0.2  # the power of its number of rooms by which an event's price falls
+PACKING_OPENING = 0.25  # the position at which the last periods open
+PACKING_FOCUS, PACKING_MEMORY = 45, 70  # as FOCUS and MEMORY
+
+# Polishing
+
+WORTH_POLISHING = 2.0  # of the schedule's scale: up to this penalty
+POLISHING_PRICES = (
+    1.3,
+    0.4,
+)  # of waiting: from so many smallest weights, to that share of the scale
+POLISHING_HEAT, POLISHING_PRESSURE = 0.05, 20  # in that price
+POLISHING_MEMORY = 50  # as MEMORY
+
+# A second chance for exploring, where packing did better in the population
+
+REVEALING_SIZE = 20  # the mean event size from which it gets any of the budget
+EXPLORING_SLOPE, MOST_EXPLORING = 0.008, 0.4  # its share for each student more, and at most
+WARMTH_SKIPPED = 0.4  # the share of that phase which it leaves out, as the population has tried it
+AFTER_EXPLORING = 0.1  # the part of that which goes to the schedule's other phases
 
 # The usual rules, which choose among a campus's timetables of equal penalty
 

@@ -6,13 +6,12 @@ from typing import Self, cast
 
 from hybridss.engines.general.engine import GeneralEngine
 from hybridss.engines.general.state import GeneralState
-from hybridss.engines.interface import Pair, Solution
+from hybridss.engines.interface import Solution
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Cooling
+from hybridss.hybrid.annealing import Combination, Cooling, Kind, Task
+from hybridss.hybrid.partition import PartitionCrossover
 from hybridss.hybrid.regions import Regions
 from hybridss.model.indexed import Ints
-from hybridss.scatter.combination import one_point_crossover
-from hybridss.workers.pool import Worker
 
 _MOST_VISITS = 4000  # in one step, between two looks at the clock
 _FEWEST_STEPS = 60
@@ -24,7 +23,8 @@ class GeneralAnnealing:
     In one cooling each ends well or badly by chance, so short coolings try them again one by one.
     """
 
-    nearly_perfect, falls_suddenly = 0.0, False
+    nearly_perfect = 0.0
+    second_chance: tuple[Kind, float] | None = None
     population_share = constants.GENERAL_POPULATION_SHARE
 
     def __init__(self, engine: GeneralEngine) -> None:
@@ -33,30 +33,39 @@ class GeneralAnnealing:
         self.reserve_share = (
             constants.REGIONS_SHARE if has_regions else constants.GENERAL_RESERVE_SHARE
         )
+        self.combine: Combination | None = PartitionCrossover(engine)
+        self.kinds: list[Kind] = [self._cooling]
 
-    def cooling(
-        self, worker: Worker, member: Solution, seconds: float, begin: float, complete: bool
-    ) -> Cooling:
-        region = None
-        if begin and self._regions is not None and not member.rank.unplaced:
-            size = worker.random.integers(*constants.REGION_EVENTS)
-            region, begin = self._regions.draw(int(size), worker.random), 0
-        return GeneralCooling(worker, member, seconds, begin, region)
+    def short_cooling(self, best: Solution, turn: int) -> tuple[Kind, float]:
+        return self._cooling, constants.SHORT_COOLING_SHARE
 
-    def combine(self, worker: Worker, pair: Pair, exact: bool) -> Solution | None:
-        return one_point_crossover(0.5, worker, pair) if exact else pair[0]
+    def _cooling(self, task: Task) -> Cooling:
+        if self._regions is None:
+            return GeneralCooling(task, None)
+        task = task._replace(combination=None)  # on the way down it did such campuses no good
+        if not task.begin or task.member.rank.unplaced:
+            return GeneralCooling(task, None)
+        random = task.worker.random
+        region = self._regions.draw(int(random.integers(*constants.REGION_EVENTS)), random)
+        return GeneralCooling(task._replace(begin=0), region)
 
 
 class GeneralCooling(Cooling):
-    def __init__(
-        self, worker: Worker, member: Solution, seconds: float, begin: float, region: Ints | None
-    ) -> None:
-        super().__init__(worker, member, seconds, begin)
+    def __init__(self, task: Task, region: Ints | None) -> None:
+        super().__init__(task)
+        worker, seconds = task.worker, task.seconds
         self._state = cast(GeneralState, worker.state)
         self._state.schedule = self._state.schedule.fitted(worker.pool.best.rank)
         self._state.confine(region)
         visits = int(seconds * constants.GENERAL_VISITS_A_SECOND / _FEWEST_STEPS)
+        self._combination = task.combination
         self._visits = max(1, min(_MOST_VISITS, visits))
+
+    def meet(self, other: Self) -> None:
+        mine, theirs = self._state.current(), other._state.current()
+        complete = not (mine.rank.unplaced or theirs.rank.unplaced)
+        if self._combination and complete and self.position > constants.FIRST_MEETING:
+            self._combination(self._worker, (mine, theirs))
 
     def follow(self, leader: Self) -> None:
         self._state.restore(leader._state.current())

@@ -8,13 +8,13 @@ and its relatives.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, repeat
 
-from hybridss.engines.interface import Pair, Solution
+from hybridss.engines.interface import Pair, Rank, Solution
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Annealing, Cooling, cool_together
+from hybridss.hybrid.annealing import Annealing, Cooling, Kind, Task, cool_together
 from hybridss.hybrid.plan import Plan
 from hybridss.hybrid.reference_set import LastingSet
 from hybridss.scatter.diversification import REPAIR_STEPS, construct, largest_degree_order
@@ -33,7 +33,6 @@ class Variant:
     long_child: bool = True
     short_children: bool = True
     crossover: bool = True
-    cpsat: bool = True
 
 
 VARIANTS = {
@@ -41,7 +40,7 @@ VARIANTS = {
     "one-cooling": Variant(population=False, short_children=False, crossover=False),
     "restarts": Variant(long_child=False, short_children=False, crossover=False),
     "no-crossover": Variant(crossover=False),
-    "no-cpsat": Variant(cpsat=False),
+    "no-cpsat": Variant(),  # a released name, from when `hybrid` used CP-SAT
 }
 
 
@@ -57,10 +56,12 @@ class Hybrid:
         self._reference = LastingSet(constants.BEST_MEMBERS, constants.DIVERSE_MEMBERS)
         self._feasible: Solution | None = None  # changes only between batches
         self._complete = False  # whether coolings have to keep every event placed
-        self._lengths: list[float] = []
-        self._failures = 0
-        # Where the reserve is most of the budget, the first long cooling must not wait for several.
-        self._reserves_needed = min(constants.LONG_COOLING_RESERVES, 0.7 / annealing.reserve_share)
+        self._members: list[tuple[Kind, float]] = []  # how each of the population is to be cooled
+        self._lowest: dict[Kind, Rank] = {}
+        self._second_chance = annealing.second_chance if variant.population else None
+        self._children: list[Solution] = []  # the latest, which have not been combined yet
+        self._combination = annealing.combine if variant.crossover else None
+        self._failures, self._turns = 0, count()
 
     def method(self) -> Method:
         return Method(
@@ -74,13 +75,17 @@ class Hybrid:
         )
 
     def _plan_population(self) -> int:
+        plan, kinds = self._plan, self._annealing.kinds
         if not self._variant.population:
-            self._lengths = [0]
+            self._members = [(kinds[0], 0)]
         elif not self._variant.long_child:
-            self._lengths = [self._plan.left() / _INDEPENDENT_RUNS] * _INDEPENDENT_RUNS
+            runs = range(_INDEPENDENT_RUNS)
+            self._members = [(kinds[run % len(kinds)], plan.left() / len(runs)) for run in runs]
+        elif self._reference.best:
+            self._members = [(self._best_kind(), seconds) for seconds in plan.restarts()]
         else:
-            self._lengths = self._plan.restarts() if self._reference.best else self._plan.ladder()
-        return len(self._lengths) * self._pool.size
+            self._members = [(kind, seconds) for seconds in plan.ladder() for kind in kinds]
+        return len(self._members) * self._pool.size
 
     def _construct(self, worker: Worker) -> Solution:
         """Feasibility comes first. After that a greedy start will do, since the heat melts it."""
@@ -105,51 +110,76 @@ class Hybrid:
             )
             members = [pool.best] * len(members)
         # Duplicates call for more batches than were planned.
-        seconds = self._lengths.pop(0) if len(self._lengths) > 1 else self._lengths[0]
+        kind, seconds = self._members.pop(0) if len(self._members) > 1 else self._members[0]
         if not seconds:
             return list(members)
-        cooled = self._finish(self._begin(members, seconds, [0] * len(members)))
+        cooled = self._finish(self._begin(kind, members, seconds))
+        self._credit(kind, cooled)
         return list(map(min, members, cooled))  # the start may be a good timetable of the user's
 
     def _pairs(self, reference: ReferenceSet) -> Iterator[Pair]:
-        """The best with each of its relatives in turn, or with itself if it has none."""
+        """The best with each new child, and else with its relatives in turn, or with itself."""
         self._failures = 0
         for turn in count():
             if self._failures >= constants.FAILED_CHILDREN and self._nearly_perfect():
                 reference.close_round()  # so that the loop takes it as stuck
                 return
             best, *others = reference.members
-            near = [one for one in others if 2 * one.distance_to(best) < len(best.times)]
-            yield best, near[turn % len(near)] if near else best
+            fresh, near = (_relatives(best, each) for each in (self._children, others))
+            self._children = fresh[1:]
+            yield best, fresh[0] if fresh else near[turn % len(near)] if near else best
 
     def _combine(self, worker: Worker, pair: Pair) -> Solution | None:
-        if not self._variant.crossover or pair[0] == pair[1] or pair[1].rank.unplaced:
+        if self._combination is None or pair[0] == pair[1] or pair[1].rank.unplaced:
             return pair[0]
-        exact = self._variant.cpsat and self._plan.affords_cpsat(worker)
-        return self._annealing.combine(worker, pair, exact)
+        return self._combination(worker, pair)
 
     def _cool_children(self, pool: Pool, children: Sequence[Solution]) -> list[Solution]:
         plan, before, plain = self._plan, self._reference.best[0], not self._variant.short_children
-        has_time = plan.left() > self._reserves_needed * plan.reserve
+        has_time = plan.left() > max(constants.LONG_COOLING_SHARE * plan.total, 1.5 * plan.reserve)
         if plain or (has_time and not self._nearly_perfect()):
-            self._reserves_needed = constants.LONG_COOLING_RESERVES
-            seconds = plan.left() - (0 if plain else plan.reserve)
-            coolings = self._begin(children, seconds, [0] * len(children))
-            cool_together(pool, coolings, math.inf if plain else plan.hurry)
+            cooled = self._cool_long(children, plain)
         else:
             begins = [worker.random.uniform(*constants.REHEAT_POSITIONS) for worker in pool.workers]
-            coolings = self._begin(children, plan.short_cooling(), begins[: len(children)])
-        cooled = self._finish(coolings)
+            kind, share = self._annealing.short_cooling(before, next(self._turns))
+            cooled = self._finish(self._begin(kind, children, plan.short_cooling(share), begins))
+        self._children = sorted(cooled)
         self._failures = 0 if min(cooled).rank < before.rank else self._failures + 1
         return cooled
 
+    def _cool_long(self, children: Sequence[Solution], to_the_end: bool) -> list[Solution]:
+        plan, first = self._plan, self._annealing.kinds[0]
+        kind = credited = self._best_kind()
+        seconds = plan.left() - (0 if to_the_end else plan.reserve)
+        if kind is not first and self._second_chance:
+            (kind, share), credited, self._second_chance = self._second_chance, first, None
+            seconds = share * plan.total
+        coolings = self._begin(kind, children, seconds)
+        cool_together(self._pool, coolings, math.inf if to_the_end else plan.hurry)
+        cooled = self._finish(coolings)
+        self._credit(credited, cooled)
+        return cooled
+
+    def _credit(self, kind: Kind, cooled: Sequence[Solution]) -> None:
+        rank = min(cooled).rank
+        self._lowest[kind] = min(rank, self._lowest.get(kind, rank))
+
+    def _best_kind(self) -> Kind:
+        return min(self._lowest, key=self._lowest.__getitem__, default=self._annealing.kinds[-1])
+
     def _begin(
-        self, members: Sequence[Solution], seconds: float, begins: Sequence[float]
+        self,
+        kind: Kind,
+        members: Sequence[Solution],
+        seconds: float,
+        begins: Iterable[float] | None = None,
     ) -> list[Cooling]:
         seconds = self._plan.spend(seconds)
         return [
-            self._annealing.cooling(worker, member, seconds, begin, self._complete)
-            for worker, member, begin in zip(self._pool.workers, members, begins, strict=False)
+            kind(Task(worker, member, seconds, begin, self._complete, self._combination))
+            for worker, member, begin in zip(
+                self._pool.workers, members, begins or repeat(0), strict=False
+            )
         ]
 
     def _finish(self, coolings: Sequence[Cooling]) -> list[Solution]:
@@ -163,3 +193,7 @@ class Hybrid:
         """Then what is left is a flaw in the timetable's shape, which more time does not mend."""
         _, unplaced, cost = self._reference.best[0].rank
         return not unplaced and cost <= self._annealing.nearly_perfect
+
+
+def _relatives(best: Solution, others: Iterable[Solution]) -> list[Solution]:
+    return [one for one in others if 0 < 2 * one.distance_to(best) < len(best.times)]

@@ -8,25 +8,22 @@ from __future__ import annotations
 
 import math
 
-from hybridss.engines import cpsat
 from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Annealing
-from hybridss.workers.pool import Pool, Worker
+from hybridss.workers.pool import Pool
 
 
 class Plan:
     def __init__(self, pool: Pool, annealing: Annealing) -> None:
-        self._population_share = annealing.population_share
+        self._ladder_share = annealing.population_share / len(annealing.kinds)
         self._pool, self._timed = pool, pool.budget.seconds is not None
         self._quickest = constants.QUICKEST_COOLING * pool.event_count
         self._spent = 0.0
         self.total = pool.budget.seconds or (
             constants.SECONDS_AN_ITERATION * pool.event_count * self._batches_left()
         )
-        self.reserve, self.hurry = (
-            annealing.reserve_share * self.total,
-            constants.HURRIED_SHARE * self.total if annealing.falls_suddenly else math.inf,
-        )
+        self.reserve = annealing.reserve_share * self.total
+        self.hurry = constants.HURRIED_SHARE * self.total
 
     def left(self) -> float:
         spent = self._pool.budget.elapsed() if self._timed else self._spent
@@ -40,25 +37,15 @@ class Plan:
 
     def ladder(self) -> list[float]:
         """Each twice as long as the last, so that an easy instance is solved at once."""
-        share = self._population_share * self.total
+        share = self._ladder_share * self.total
         rungs = max(1, int(math.log2(share / self._quickest + 1)))
         return [share / 2**halvings for halvings in range(rungs, 0, -1)]
 
     def restarts(self) -> list[float]:
         return [constants.RESTART_SHARE * self.total] * constants.RESTART_MEMBERS
 
-    def short_cooling(self) -> float:
-        return (
-            constants.SHORT_COOLING_SHARE * self.total
-            if self._timed
-            else self.left() / self._batches_left()
-        )
-
-    def affords_cpsat(self, worker: Worker) -> bool:
-        if not self._timed:
-            return True
-        loaded = cpsat.is_loaded() or self.total >= constants.WORTH_LOADING_CPSAT
-        return loaded and worker.accounts["repair"].seconds < constants.CPSAT_SHARE * self.total
+    def short_cooling(self, share: float) -> float:
+        return share * self.total if self._timed else self.left() / self._batches_left()
 
     def _batches_left(self) -> int:
         return math.ceil(self._pool.combinations_left() / self._pool.size)

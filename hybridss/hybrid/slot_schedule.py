@@ -17,11 +17,11 @@ class SlotSchedule:
 
     It has three phases. While *exploring*, waiting is cheap and the last periods are shut, which
     lets a timetable fall into any structure that the enrolments hide. While *settling*, waiting
-    grows dear. *Freezing* leaves only small events to move.
+    grows dear. *Freezing* leaves only small events to move. A `bold` schedule makes
+    waiting cheaper still while exploring, which finds a structure sooner and is poorer without one.
     """
 
-    def __init__(self, problem: Indexed) -> None:
-        weights = problem.instance.weights
+    def __init__(self, problem: Indexed, *, bold: bool = False) -> None:
         point_value = problem.point_value
         size = max(float(problem.sizes.mean()), 1.0)
         self.scale = problem.misplacement_cost
@@ -44,17 +44,19 @@ class SlotSchedule:
         explored = 0 if uneven else constants.EXPLORING_LENGTH * large**constants.EXPLORING_GROWTH
         self.base_prices = point_value * (slope * problem.sizes + (1 - slope) * size)
 
-        self._logs = np.vstack([np.log(constants.EXPLORING), settling, np.log(constants.FROZEN)])
+        usual, cheap = np.log(constants.EXPLORING), np.log(constants.BOLD_EXPLORING)
+        exploring = usual + bold * warm * (cheap - usual)
+        self._logs = np.vstack([exploring, settling, np.log(constants.FROZEN)])
         self._logs[:2, 0] += np.log(self.scale * large ** np.array(constants.HEAT_GROWTH[:2]))
         self._logs[2:5, 0] += np.log(self.scale * max(large / 2, 1) ** constants.HEAT_GROWTH[2])
-        smallest_step = min(weight or point_value for weight in weights)
-        self._logs[5, 0] = min(self._logs[5, 0] + np.log(smallest_step), self._logs[4, 0])
+        self._logs[5, 0] = min(self._logs[5, 0] + np.log(problem.smallest_weight), self._logs[4, 0])
 
         # Most of the time goes where the large events slow down and stop.
         self.opening, slowed = (
             explored + share * (SETTLED - explored) for share in (shut, constants.SLOWED)
         )
         handover = explored + constants.HANDOVER * (explored > 0)
+        self.explored = explored
         self._positions = (0, explored, handover, slowed, SETTLED, 1)
 
     def at(self, position: float) -> Point:

@@ -82,6 +82,10 @@ class Indexed:
         return (weights.s2 + weights.s3) / 2 or weights.s1 or 1
 
     @cached_property
+    def smallest_weight(self) -> float:
+        return min(weight or self.point_value for weight in self.instance.weights)
+
+    @cached_property
     def misplacement_cost(self) -> float:
         """About what an event adds to the penalty by being in a poor slot."""
         return max(float(self.sizes.mean()), 1.0) * self.point_value
@@ -99,15 +103,20 @@ class Indexed:
         allowed[before[before == after]] = False  # no slot is before itself
         return allowed
 
-    @cached_property
-    def conflicts(self) -> Flags:
-        """Event x event: they share a person, an order or their only room, so never a slot."""
-        conflicts = np.zeros((self.event_count, self.event_count), bool)
+    def shared_people(self) -> Flags:
+        """Event x event: somebody attends both."""
+        shared = np.zeros((self.event_count, self.event_count), bool)
         events, people = self.events_of_person, self.people
         for event in range(self.event_count):
             first, counts = events.starts[people[event]], _lengths(events, people[event])
             offsets = np.repeat(first - np.cumsum(counts) + counts, counts)
-            conflicts[event, events.items[offsets + np.arange(len(offsets))]] = True
+            shared[event, events.items[offsets + np.arange(len(offsets))]] = True
+        return shared
+
+    @cached_property
+    def conflicts(self) -> Flags:
+        """Event x event: they share a person, an order or their only room, so never a slot."""
+        conflicts = self.shared_people()
         before, after = self.order.T
         conflicts[before, after] = conflicts[after, before] = True
         only_room = np.where(self.suits.sum(1) == 1, self.suits.argmax(1), -1)

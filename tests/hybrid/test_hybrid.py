@@ -1,27 +1,23 @@
-"""The default method's plan, schedule and combinations."""
+"""The default method's plan and schedule."""
 
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import hybridss
 from hybridss import Event, Instance, Room, Week, Weights
-from hybridss.engines.slots.cpsat.blend import blend
 from hybridss.engines.slots.engine import SlotEngine
-from hybridss.engines.slots.kernels.proposals import Mix
 from hybridss.engines.slots.placing import placing, placing_prices
 from hybridss.experiment.generate import generate
-from hybridss.hybrid.annealing import cool_together
-from hybridss.hybrid.combination import day_crossover
+from hybridss.hybrid.annealing import Task, cool_together
 from hybridss.hybrid.constants import SETTLED
-from hybridss.hybrid.method import VARIANTS
+from hybridss.hybrid.exploring import ExploringCooling
 from hybridss.hybrid.plan import Plan
-from hybridss.hybrid.slot_annealing import SlotAnnealing, SlotCooling
+from hybridss.hybrid.slot_annealing import SlotAnnealing
 from hybridss.hybrid.slot_schedule import SlotSchedule
 from hybridss.model.indexed import index
-from hybridss.scatter.diversification import construct
 from hybridss.workers.budget import Budget
 from hybridss.workers.pool import Pool
 
@@ -49,14 +45,21 @@ def test_the_population_starts_quick_and_leaves_most_of_any_budget(seconds):
 
 
 @pytest.mark.parametrize(
-    ("method", "population", "blends"),
-    [("hybrid", True, True), ("no-cpsat", True, False), ("one-cooling", False, False)],
+    ("method", "population"), [("hybrid", True), ("no-cpsat", True), ("one-cooling", False)]
 )
-def test_each_variant_leaves_out_what_it_says(method, population, blends):
+def test_only_a_population_is_constructed_again_and_no_variant_needs_cpsat(method, population):
     effort = hybridss.solve(HARD, method, iterations=12, workers=1).effort
     assert (effort["construction"].calls > 1) == population
-    assert (effort["repair"].calls > 0) == blends
-    assert (effort["crossover"].calls > 0) == VARIANTS[method].crossover
+    assert effort["repair"].calls == 0
+
+
+def test_a_cooling_that_was_led_past_half_way_does_not_hand_back_its_start():
+    pool = pool_for(HARD)
+    worker, schedule = pool.workers[0], SlotSchedule(pool.engine.problem)
+    good = ExploringCooling(schedule, Task(worker, worker.state.current(), 0.2)).finish()
+    hasty = ExploringCooling(schedule, Task(worker, good, 0.002))
+    cool_together(pool, [hasty], hurry=1)
+    assert hasty.finish().rank > good.rank
 
 
 @pytest.mark.parametrize(
@@ -73,7 +76,7 @@ def test_workers_that_cool_together_end_as_relatives():
     pool = pool_for(HARD, size=2)
     schedule = SlotSchedule(pool.engine.problem)
     coolings = [
-        SlotCooling(one, schedule, one.state.current(), 0.05, 0, False) for one in pool.workers
+        ExploringCooling(schedule, Task(one, one.state.current(), 0.05)) for one in pool.workers
     ]
     cool_together(pool, coolings, hurry=1)
     one, other = (cooling.finish() for cooling in coolings)
@@ -89,33 +92,3 @@ def test_a_huge_event_ejects_as_many_small_ones_as_it_must():
     state.set_prices(placing_prices(state.problem))
     state.anneal(placing(1)._replace(focus=10**6), 1, 1)
     assert state.slots[-1] >= 0 and state.rank.unplaced == 4
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_a_blend_is_the_best_choice_between_the_parents(seed):
-    instance = generate(16, classes=4, week=Week.regular(2, 5), perfect=False, seed=seed).instance
-    worker = pool_for(replace(instance, weights=Weights(2, 3, 1)), seed=seed).workers[0]
-    state, main = worker.state, construct(None, None, worker).times
-    state.load(main)
-    state.propose(Mix(), 1000, leeway=np.inf, most_moved=9)
-    other, prices = state.slots, worker.random.integers(-2, 3, 16)
-
-    def cost(slots):
-        state.load(slots)
-        return state.rank.unplaced, state.rank.cost + prices[slots != main].sum()
-
-    options = product(*({one, two} for one, two in zip(main, other, strict=True)))
-    best = min(cost(np.array(slots)) for slots in options)
-    assert cost(blend(state.problem, main, other, prices, seed, lambda: False)) == best
-
-
-def test_a_day_crossover_changes_one_days_events_only():
-    worker = pool_for(HARD).workers[0]
-    main, other = (construct(None, None, worker) for _ in range(2))
-    child = day_crossover(worker, (main, other))
-    taken = (child.times != main.times) & (child.times >= 0)
-    assert taken.any() and (child.times[taken] == other.times[taken]).all()
-    days = [
-        {one // 9, two // 9} for one, two in zip(main.times[taken], other.times[taken], strict=True)
-    ]
-    assert set.intersection(*days)

@@ -5,6 +5,7 @@ import pytest
 
 import hybridss
 from hybridss.engines.general.engine import GeneralEngine, prepare
+from hybridss.hybrid.annealing import Task
 from hybridss.hybrid.general_annealing import GeneralAnnealing, GeneralCooling
 from hybridss.hybrid.regions import Regions
 from hybridss.model import Cohort, Event, Instance, Room, Rule
@@ -36,7 +37,7 @@ def test_only_the_region_moves_and_then_all_are_free_again():
     start = construct(np.arange(YEARS * CLASSES), None, worker)
 
     def moved(region):
-        GeneralCooling(worker, start, 0.01, 0, region).finish()
+        GeneralCooling(Task(worker, start, 0.01), region).finish()
         return set(np.flatnonzero(worker.state.current().times != start.times) // CLASSES)
 
     assert moved(np.arange(CLASSES, 2 * CLASSES)) == {1}

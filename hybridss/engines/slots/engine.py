@@ -9,8 +9,8 @@ import numpy as np
 
 from hybridss.engines.interface import Solution
 from hybridss.engines.native.compiling import load_kernels
+from hybridss.engines.slots.affinity import affinities
 from hybridss.engines.slots.breakdown import soft_counts
-from hybridss.engines.slots.cpsat.blend import blend
 from hybridss.engines.slots.kernels.arrays import fix
 from hybridss.engines.slots.kernels.proposals import Mix
 from hybridss.engines.slots.kernels.visits import Settings
@@ -29,7 +29,9 @@ class SlotEngine:
         self.old, self.move_cost = old, move_cost
         self.rooms = RoomAssignment(problem, old)
         self.home = self.rooms.old_slots
-        self._fixed = fix(problem, self.home, move_cost)
+        affinity = None if move_cost else affinities(problem)
+        self.has_affinities = affinity is not None
+        self._fixed = fix(problem, self.home, move_cost, affinity)
         at_home = problem.allowed[np.arange(problem.event_count), self.home]
         self._least_cost = move_cost * np.count_nonzero((self.home == UNPLACED) | ~at_home)
 
@@ -65,11 +67,6 @@ class SlotEngine:
         state = self.new_state(0)
         state.load(self.home, np.argsort(-self.problem.sizes, kind="stable"))
         return state.current()
-
-    def blend(self, main: Solution, other: Solution, seed: int, stop: Callable[[], bool]) -> Ints:
-        """The best choice, for each event, between its slots in two feasible timetables."""
-        prices = self.move_cost * (1 * (main.times == self.home) - (other.times == self.home))
-        return blend(self.problem, main.times, other.times, prices, seed, stop)
 
     def penalty(self, solution: Solution) -> int:
         away = np.count_nonzero((solution.times != UNPLACED) & (solution.times != self.home))

@@ -10,6 +10,7 @@ import numpy as np
 
 from hybridss.engines.interface import Rank, Solution
 from hybridss.engines.native.chance import RANDOM
+from hybridss.engines.slots.affinity import UNIT
 from hybridss.engines.slots.cpsat.repair import Repairer
 from hybridss.engines.slots.kernels import arrays, loading, proposals, visits
 from hybridss.engines.slots.kernels.arrays import NEVER, Fixed
@@ -55,6 +56,16 @@ class SlotState:
     def forbid_waiting(self) -> None:
         """Prices waiting above any penalty, and by size."""
         self.set_prices(_PROHIBITIVE * (self.problem.sizes + 1))
+
+    def attract(self, reward: float) -> None:
+        """Sets what visits make of two events in one slot that have the mean affinity."""
+        board, events = self.board, self.problem.event_count
+        if reward and not board.attraction[0] and self.fixed.affinity_stride:
+            company = board.company.reshape(self.problem.slot_count, -1)
+            affinity = self.fixed.affinity.reshape(events, events)
+            for slot, row in enumerate(company):
+                row[:events] = affinity[board.slot == slot].sum(0)
+        board.attraction[0] = reward / UNIT
 
     def copy_prices(self, other: SlotState) -> None:
         self.board.pressure[:], self.board.price[:] = other.board.pressure, other.board.price

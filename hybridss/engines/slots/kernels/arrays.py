@@ -35,6 +35,7 @@ class Fixed(NamedTuple):
     event_words: int  # words of those that are in use
     clash_stride: int
     room_words: int
+    affinity_stride: int  # 0 where there are no affinities
     plane_count: int  # rows of `Board.planes` for one block of students
     run_weight: int
     single_weight: int
@@ -45,6 +46,10 @@ class Fixed(NamedTuple):
     block_planes: Array  # where that block of students begins in `Board.planes`
     block_students: Array  # the event's students within that block
     neighbours: Array  # event x event bits: cannot share a slot
+    affinity: Array  # event x event
+    partner_start: Array  # event + 1: its range in the next two
+    partners: Array  # the events for which it has any affinity
+    partner_affinity: Array
     suits: Array  # event x room bits
     open_rooms: Array  # slot x room bits
     earlier_start: Array  # event + 1: its range in `earlier`
@@ -73,6 +78,8 @@ class Board(NamedTuple):
     free_rooms: Array  # slot x room bits
     members: Array  # slot x event bits
     clashes: Array  # slot x event: its neighbours in that slot
+    attraction: Array  # one number: what a unit of affinity within a slot is worth
+    company: Array  # slot x event: its affinity for those there, kept up only under attraction
     planes: Array  # block of students x plane
     allowed: Array  # event x slot
     choices: Array  # event x slot: the allowed ones first
@@ -90,7 +97,9 @@ class Board(NamedTuple):
     directory: Array = None
 
 
-def fix(problem: Indexed, home: Ints | None = None, move_cost: int = 0) -> Fixed:
+def fix(
+    problem: Indexed, home: Ints | None = None, move_cost: int = 0, affinity: Array = None
+) -> Fixed:
     slots, weights = problem.instance.week.slots, problem.instance.weights
     day = np.array([slot.day for slot in slots], np.int64)
     run = np.cumsum([not slot.continues_run for slot in slots])
@@ -102,6 +111,9 @@ def fix(problem: Indexed, home: Ints | None = None, move_cost: int = 0) -> Fixed
     event_blocks = _pieces(problem.event_count, BLOCK)
     earlier = _grouped(problem.order[:, ::-1], problem.event_count)
     later = _grouped(problem.order, problem.event_count)
+    if affinity is None:
+        affinity = np.zeros((1, problem.event_count), np.uint8)
+    partners = _grouped(np.argwhere(affinity), problem.event_count)
     # Shuffled, so that a stretch of the table serves as so many draws. This stream never changes.
     quantiles = (np.random.RandomState(0).permutation(2**NOISE_BITS) + 0.5) / 2**NOISE_BITS
     quantiles = np.append(quantiles, quantiles[: len(slots)])
@@ -113,6 +125,7 @@ def fix(problem: Indexed, home: Ints | None = None, move_cost: int = 0) -> Fixed
         event_words=event_words,
         clash_stride=event_words * WORD + 32,  # an odd number of cache lines spreads a column
         room_words=room_words,
+        affinity_stride=problem.event_count * bool(affinity.any()),
         plane_count=plane_count,
         run_weight=weights.s2,
         single_weight=weights.s3,
@@ -123,6 +136,10 @@ def fix(problem: Indexed, home: Ints | None = None, move_cost: int = 0) -> Fixed
         block_planes=flat(blocks * plane_count, np.int32),
         block_students=block_students,
         neighbours=_bits(problem.conflicts, event_blocks * LANES),
+        affinity=flat(affinity.ravel(), np.uint8),
+        partner_start=flat(partners.starts, np.int32),
+        partners=flat(partners.items, np.int16),
+        partner_affinity=flat(affinity[partners.owners, partners.items], np.int16),
         suits=_bits(problem.suits, room_words),
         open_rooms=_bits(problem.room_open, room_words),
         earlier_start=flat(earlier.starts, np.int32),
@@ -154,6 +171,8 @@ def empty_board(fixed: Fixed) -> Board:
         free_rooms=flat(fixed.open_rooms, np.int64),
         members=zeros(slots * fixed.event_blocks * LANES, np.int64),
         clashes=zeros(slots * fixed.clash_stride, np.int16),
+        attraction=zeros(1, np.float64),
+        company=zeros(slots * fixed.clash_stride, np.int16),
         planes=zeros(planes * LANES, np.int64),
         allowed=zeros(events * slots, np.uint8),
         choices=zeros(events * slots, np.uint8),

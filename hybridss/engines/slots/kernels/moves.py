@@ -6,6 +6,7 @@ Rooms are matched last, because most proposals fail on their cost.
 from hybridss.engines.native.chance import random_below
 from hybridss.engines.native.compiling import kernel, routine
 from hybridss.engines.slots.kernels.arrays import LONGEST_CHAIN, Array, Board, Fixed
+from hybridss.engines.slots.kernels.attraction import bond, pull
 from hybridss.engines.slots.kernels.penalty import cost_in, shift_cost
 from hybridss.engines.slots.kernels.placement import (
     clash_count,
@@ -50,7 +51,8 @@ def exchange(fixed: Fixed, board: Board, source: int, target: int, going: int, c
 @kernel
 def ejection_cost(fixed: Fixed, board: Board, event: int, slot: int, ignore_penalty: bool) -> float:
     """What sending the event to wait costs."""
-    return board.price[event] - (0 if ignore_penalty else cost_in(fixed, board, event, slot))
+    saving = 0 if ignore_penalty else cost_in(fixed, board, event, slot)
+    return board.price[event] - saving + pull(fixed, board, event, slot)
 
 
 @kernel
@@ -83,6 +85,7 @@ def _push_in(
     if reached != ASSIGNED:
         room = board.reached[random_below(board, reached)]
         other = board.occupant[slot * fixed.room_count + room]
+        slack -= bond(fixed, board, event, other)
         if ejection_cost(fixed, board, other, slot, ignore_penalty) > slack:
             for i in range(ejected):
                 reoccupy(fixed, board, board.coming[i], slot)
@@ -129,6 +132,8 @@ def swap(
 ) -> bool:
     """The slack is what remains after the first event's share of the cost."""
     source, target = board.slot[event], board.slot[other]
+    slack += pull(fixed, board, other, source) - pull(fixed, board, other, target)
+    slack -= 2 * bond(fixed, board, event, other)  # each pull has counted on the other's staying
     if not ignore_penalty and shift_cost(fixed, board, other, target, source) > slack:
         return False
     board.going[0], board.coming[0] = event, other

@@ -12,6 +12,7 @@ from hybridss.engines.slots.kernels.arrays import (
     Board,
     Fixed,
 )
+from hybridss.engines.slots.kernels.attraction import change_company
 from hybridss.engines.slots.kernels.penalty import cost_in, flip_students
 
 
@@ -75,6 +76,7 @@ def _toggle(fixed: Fixed, board: Board, event: int, slot: int, step: int) -> Non
     board.tally[DISTANCE] -= step * fixed.size[event]
     board.tally[WAITING] -= step
     flip_students(fixed, board, event, slot, step > 0)
+    change_company(fixed, board, event, slot, step)
     words = fixed.event_blocks * LANES
     board.members[slot * words + (event >> 6)] ^= 1 << (event & 63)
     for word in range(fixed.event_words):

@@ -10,6 +10,7 @@ from hybridss.engines.native.chance import random_below, random_bits
 from hybridss.engines.native.compiling import entry_point, kernel
 from hybridss.engines.native.handles import handle
 from hybridss.engines.slots.kernels.arrays import BEST_COST, BEST_WAITING, WAITING, Board, Fixed
+from hybridss.engines.slots.kernels.attraction import pull
 from hybridss.engines.slots.kernels.chance import noise_place, tolerance
 from hybridss.engines.slots.kernels.moves import may_swap, move, push, swap
 from hybridss.engines.slots.kernels.penalty import cost_in, shift_within_day
@@ -54,9 +55,10 @@ def _sift_by_cost(fixed: Fixed, board: Board, event: int, count: int, temperatur
     source, kept, draws = board.slot[event], 0, noise_place(board)
     saving = board.price[event] if source < 0 else cost_in(fixed, board, event, source)
     today = -1 if source < 0 else fixed.day[source]
+    held = 0.0 if source < 0 else pull(fixed, board, event, source)
     for i in range(count):
         slot = board.candidates[i]
-        slack = temperature * fixed.noise[draws + i]
+        slack = temperature * fixed.noise[draws + i] + (pull(fixed, board, event, slot) - held)
         if fixed.day[slot] == today:
             slack -= shift_within_day(fixed, board, event, source, slot)
         else:

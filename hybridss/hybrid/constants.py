@@ -15,11 +15,10 @@ GENERAL_POPULATION_SHARE, GENERAL_RESERVE_SHARE = 0.02, 0.01
 REGIONS_SHARE = 0.45  # the reserve on a campus of cohorts, where a short cooling is of one region
 PACKING_RESERVE_SHARE = 0.14  # the reserve where packing is possible
 SHORT_COOLING_SHARE = 0.008  # one of those coolings
-REHEAT_SHARE, POLISHING_SHARE = (
-    0.003,
-    0.012,
-)  # the two that take its place where packing is possible
+REHEAT_SHARE, POLISHING_SHARE = 0.003, 0.012  # the two in its place where packing is possible
 RESTART_SHARE = 0.025  # one member of a later population
+LONG_COOLING_SHARE = 0.3  # a long cooling begins only with this much left
+LONG_COOLING_RESERVES = (1.5, 5)  # but that is kept between these multiples of the reserve
 HURRIED_SHARE = 0.04  # a whole schedule, at the pace that follows a sudden fall in cost
 MARGIN_SHARE = 0.004  # left over, so that the last cooling ends in time
 HARD_TO_COMPLETE_SHARE = 0.08  # if feasibility takes longer, coolings keep every event placed
@@ -35,7 +34,6 @@ REGION_EVENTS = (30, 150)  # a region has at least a number of events between th
 NEARLY_PERFECT = 0.3  # of the schedule's scale: below this penalty, restarts beat a long cooling
 MOST_CLUSTERS = 100  # that one pass of the partition crossover tries
 FAILED_CHILDREN = 12  # in a row, before a nearly perfect reference set counts as stuck
-LONG_COOLING_SHARE = 0.3  # another long cooling begins only with this much of the budget left
 
 # Workers that cool in step
 
@@ -140,10 +138,7 @@ PACKING_FOCUS, PACKING_MEMORY = 45, 70  # as FOCUS and MEMORY
 # Polishing
 
 WORTH_POLISHING = 2.0  # of the schedule's scale: up to this penalty
-POLISHING_PRICES = (
-    1.3,
-    0.4,
-)  # of waiting: from so many smallest weights, to that share of the scale
+POLISHING_PRICES = (1.3, 0.4)  # of waiting: the least in smallest weights, the most in the scale
 POLISHING_HEAT, POLISHING_PRESSURE = 0.05, 20  # in that price
 POLISHING_MEMORY = 50  # as MEMORY
 

@@ -1,8 +1,7 @@
 """The default method: Scatter Search with annealing as its improvement, fitted to the budget.
 
 The population is cooled for ever longer times. One child then gets most of the budget, because the
-penalty falls with the length of a cooling. What is left goes to short-lived children of that one
-and its relatives.
+penalty falls with the length of a cooling. What is left goes to short-lived children of the best.
 """
 
 from __future__ import annotations
@@ -40,7 +39,7 @@ VARIANTS = {
     "one-cooling": Variant(population=False, short_children=False, crossover=False),
     "restarts": Variant(long_child=False, short_children=False, crossover=False),
     "no-crossover": Variant(crossover=False),
-    "no-cpsat": Variant(),  # a released name, from when `hybrid` used CP-SAT
+    "no-cpsat": Variant(),  # `hybrid` has no CP-SAT to leave out, but the name must work
 }
 
 
@@ -136,8 +135,7 @@ class Hybrid:
 
     def _cool_children(self, pool: Pool, children: Sequence[Solution]) -> list[Solution]:
         plan, before, plain = self._plan, self._reference.best[0], not self._variant.short_children
-        has_time = plan.left() > max(constants.LONG_COOLING_SHARE * plan.total, 1.5 * plan.reserve)
-        if plain or (has_time and not self._nearly_perfect()):
+        if plain or (plan.affords_long_cooling() and not self._nearly_perfect()):
             cooled = self._cool_long(children, plain)
         else:
             begins = [worker.random.uniform(*constants.REHEAT_POSITIONS) for worker in pool.workers]

@@ -35,6 +35,10 @@ class Plan:
         self._spent += seconds
         return seconds
 
+    def affords_long_cooling(self) -> bool:
+        least, most = (times * self.reserve for times in constants.LONG_COOLING_RESERVES)
+        return self.left() > min(max(constants.LONG_COOLING_SHARE * self.total, least), most)
+
     def ladder(self) -> list[float]:
         """Each twice as long as the last, so that an easy instance is solved at once."""
         share = self._ladder_share * self.total

@@ -36,6 +36,26 @@ def test_it_is_the_default_and_beats_the_papers_best_method():
     assert ours.penalty < theirs.penalty
 
 
+@pytest.mark.parametrize(
+    ("reserve", "spent", "affords"),
+    [
+        (0.01, 0.9, True),
+        (0.01, 0.96, False),
+        (0.14, 0.6, True),
+        (0.14, 0.8, False),
+        (0.45, 0.1, True),
+        (0.45, 0.5, False),
+    ],
+)
+def test_a_late_start_still_gets_a_long_cooling_where_short_ones_do_little(reserve, spent, affords):
+    pool = pool_for(HARD)
+    annealing = SlotAnnealing(pool.engine)
+    annealing.reserve_share = reserve
+    plan = Plan(pool, annealing)
+    plan.spend(spent * plan.total)
+    assert plan.affords_long_cooling() is affords
+
+
 @pytest.mark.parametrize("seconds", [1, 60, 7200])
 def test_the_population_starts_quick_and_leaves_most_of_any_budget(seconds):
     pool = pool_for(HARD, seconds=seconds)

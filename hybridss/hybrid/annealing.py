@@ -39,6 +39,9 @@ class Annealing(Protocol):
     second_chance: tuple[Kind, float] | None  # for the first kind, with its share of the budget
     combine: Combination | None  # of two close relatives
 
+    def promises(self, best: Solution) -> bool:
+        """Whether it may be so near to perfect that children come before a long cooling."""
+
     def short_cooling(self, best: Solution, turn: int) -> tuple[Kind, float]:
         """How to improve a child of the best, and in what share of the budget."""
 

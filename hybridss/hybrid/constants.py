@@ -149,6 +149,15 @@ EXPLORING_SLOPE, MOST_EXPLORING = 0.008, 0.4  # its share for each student more,
 WARMTH_SKIPPED = 0.4  # the share of that phase which it leaves out, as the population has tried it
 AFTER_EXPLORING = 0.1  # the part of that which goes to the schedule's other phases
 
+# Consensus, for events of that size
+
+PROMISING = 2.0  # of the schedule's scale: up to this penalty
+CONSENSUS_SHARE = 0.004  # of the budget, for each child's reheating
+POLISHING_TURN = 4  # one child in so many is polished instead
+CONSENSUS_GROWTH = 1.12  # the factor by which the disputed events grow between attempts
+CONSENSUS_WORK = 0.15  # CP-SAT's deterministic time for one attempt
+MODELLING_SECONDS, MOST_MODELLED = 1e-4, 50_000  # for each enrolment, and the most enrolments
+
 # The usual rules, which choose among a campus's timetables of equal penalty
 
 USUAL_SHARE = 0.25  # of the time limit, kept for them if the penalty does not reach 0 before

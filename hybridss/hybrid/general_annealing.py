@@ -36,6 +36,9 @@ class GeneralAnnealing:
         self.combine: Combination | None = PartitionCrossover(engine)
         self.kinds: list[Kind] = [self._cooling]
 
+    def promises(self, best: Solution) -> bool:
+        return False
+
     def short_cooling(self, best: Solution, turn: int) -> tuple[Kind, float]:
         return self._cooling, constants.SHORT_COOLING_SHARE
 

@@ -14,8 +14,9 @@ from itertools import count, repeat
 from hybridss.engines.interface import Pair, Rank, Solution
 from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Annealing, Cooling, Kind, Task, cool_together
+from hybridss.hybrid.consensus import Consensus
 from hybridss.hybrid.plan import Plan
-from hybridss.hybrid.reference_set import LastingSet
+from hybridss.hybrid.reference_set import LastingSet, are_related
 from hybridss.scatter.diversification import REPAIR_STEPS, construct, largest_degree_order
 from hybridss.scatter.loop import Method
 from hybridss.scatter.reference_set import ReferenceSet
@@ -32,6 +33,7 @@ class Variant:
     long_child: bool = True
     short_children: bool = True
     crossover: bool = True
+    cpsat: bool = True
 
 
 VARIANTS = {
@@ -39,7 +41,7 @@ VARIANTS = {
     "one-cooling": Variant(population=False, short_children=False, crossover=False),
     "restarts": Variant(long_child=False, short_children=False, crossover=False),
     "no-crossover": Variant(crossover=False),
-    "no-cpsat": Variant(),  # `hybrid` has no CP-SAT to leave out, but the name must work
+    "no-cpsat": Variant(cpsat=False),
 }
 
 
@@ -59,7 +61,8 @@ class Hybrid:
         self._lowest: dict[Kind, Rank] = {}
         self._second_chance = annealing.second_chance if variant.population else None
         self._children: list[Solution] = []  # the latest, which have not been combined yet
-        self._combination = annealing.combine if variant.crossover else None
+        combines = variant.cpsat or not isinstance(annealing.combine, Consensus)
+        self._combination = annealing.combine if variant.crossover and combines else None
         self._failures, self._turns = 0, count()
 
     def method(self) -> Method:
@@ -135,7 +138,8 @@ class Hybrid:
 
     def _cool_children(self, pool: Pool, children: Sequence[Solution]) -> list[Solution]:
         plan, before, plain = self._plan, self._reference.best[0], not self._variant.short_children
-        if plain or (plan.affords_long_cooling() and not self._nearly_perfect()):
+        promising = self._failures < constants.FAILED_CHILDREN and self._annealing.promises(before)
+        if plain or (plan.affords_long_cooling() and not (promising or self._nearly_perfect())):
             cooled = self._cool_long(children, plain)
         else:
             begins = [worker.random.uniform(*constants.REHEAT_POSITIONS) for worker in pool.workers]
@@ -194,4 +198,4 @@ class Hybrid:
 
 
 def _relatives(best: Solution, others: Iterable[Solution]) -> list[Solution]:
-    return [one for one in others if 0 < 2 * one.distance_to(best) < len(best.times)]
+    return [one for one in others if one.distance_to(best) and are_related(one, best)]

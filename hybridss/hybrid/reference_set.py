@@ -11,3 +11,8 @@ class LastingSet(DynamicSet):
 
     def build(self, population: Iterable[Solution]) -> None:
         super().build([*self.members, *population])
+
+
+def are_related(one: Solution, other: Solution) -> bool:
+    """Whether they agree on most events."""
+    return 2 * one.distance_to(other) < len(one.times)

@@ -9,6 +9,7 @@ from hybridss.engines.slots.engine import SlotEngine
 from hybridss.engines.slots.placing import is_uneven
 from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Combination, Kind
+from hybridss.hybrid.consensus import Consensus
 from hybridss.hybrid.exploring import ExploringCooling, LongExploring
 from hybridss.hybrid.packing import PackingCooling
 from hybridss.hybrid.polishing import Polishing
@@ -16,8 +17,6 @@ from hybridss.hybrid.slot_schedule import SlotSchedule
 
 
 class SlotAnnealing:
-    combine: Combination | None = None  # none has paid here: full rooms tie all events together
-
     def __init__(self, engine: SlotEngine) -> None:
         problem = self._problem = engine.problem
         uneven = is_uneven(problem)
@@ -34,6 +33,7 @@ class SlotAnnealing:
         self.nearly_perfect = constants.NEARLY_PERFECT * schedule.scale
         self.kinds: list[Kind] = [partial(ExploringCooling, schedule)]
         self.second_chance: tuple[Kind, float] | None = None
+        self._consensus: Consensus | None = None
         if self._packs:
             self.kinds.append(PackingCooling)
             self.reserve_share = constants.PACKING_RESERVE_SHARE
@@ -41,11 +41,19 @@ class SlotAnnealing:
             if (excess := problem.sizes.mean() - constants.REVEALING_SIZE) > 0:
                 share = min(excess * constants.EXPLORING_SLOPE, constants.MOST_EXPLORING)
                 self.second_chance = partial(LongExploring, schedule), share
+                if problem.sizes.sum() <= constants.MOST_MODELLED:
+                    self._consensus = Consensus(problem)
+        self.combine: Combination | None = self._consensus
+
+    def promises(self, best: Solution) -> bool:
+        return self._consensus is not None and self._consensus.is_promising(best)
 
     def short_cooling(self, best: Solution, turn: int) -> tuple[Kind, float]:
         if not self._packs:
             return self.kinds[0], constants.SHORT_COOLING_SHARE
         scale, point = self._problem.misplacement_cost, self._problem.smallest_weight
+        if self.promises(best) and turn % constants.POLISHING_TURN:
+            return self.kinds[0], constants.CONSENSUS_SHARE
         if turn % 2 or best.rank.cost > constants.WORTH_POLISHING * scale:
             return self.kinds[0], constants.REHEAT_SHARE
         cheapest = constants.POLISHING_PRICES[0] * point

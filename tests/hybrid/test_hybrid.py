@@ -67,7 +67,7 @@ def test_the_population_starts_quick_and_leaves_most_of_any_budget(seconds):
 @pytest.mark.parametrize(
     ("method", "population"), [("hybrid", True), ("no-cpsat", True), ("one-cooling", False)]
 )
-def test_only_a_population_is_constructed_again_and_no_variant_needs_cpsat(method, population):
+def test_only_a_population_is_constructed_again_and_no_child_is_repaired(method, population):
     effort = hybridss.solve(HARD, method, iterations=12, workers=1).effort
     assert (effort["construction"].calls > 1) == population
     assert effort["repair"].calls == 0

@@ -6,13 +6,14 @@ A few free events may take any slot. Each of the others has its slot, but may ch
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hybridss.engines import cpsat
 from hybridss.engines.slots.cpsat import rules
 from hybridss.engines.slots.cpsat.rooms import Rooms, overfilled, scarce_sets
+from hybridss.engines.slots.cpsat.solving import Outcome
 from hybridss.engines.slots.cpsat.variables import Variables
 from hybridss.model import UNPLACED
 from hybridss.model.indexed import Indexed, Ints
@@ -22,12 +23,6 @@ if TYPE_CHECKING:
 
 TIME_CHANGE = 3  # the upheaval of a change of time, against 1 for a change of room alone
 _MOST_FORESEEN = 200  # events in a slot; past it, rooms are limited only once they run short
-
-
-class Outcome(NamedTuple):
-    slots: Ints | None
-    proved: bool  # that the model has no better solution, or none at all
-    work: float
 
 
 class Nearest:

@@ -101,7 +101,7 @@ class Repairer:
             seed = int(rng.integers(2**31))
             slots = run_with_rooms(
                 variables, self._rooms, seed=seed, work=width.work, stop=stop, linear=width.padded
-            )
+            ).slots
             if slots is not None:
                 return slots
         return None if UNPLACED in current[batch] or stop() else current

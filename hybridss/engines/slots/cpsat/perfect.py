@@ -90,7 +90,7 @@ class Perfecter:
         for first, counts in zip(self._threes.tolist(), in_three.T.tolist(), strict=True):
             chosen = _choices_in(variables, range(first, first + 3))
             for events, held in _distinct(events_of, counts, chosen):
-                if held < 2 and held + len(events) > 2:
+                if held + len(events) > 2:
                     classes = [one for event in events for one in chosen[event]]
                     if held:
                         variables.model.add_at_most_one(classes)
@@ -125,7 +125,7 @@ def _choices_in(variables: Variables, slots: Iterable[int]) -> dict[int, list[In
 def _distinct(
     events_of: list[Events], counts: list[int], possible: dict[int, list[IntVar]]
 ) -> Iterable[tuple[Events, int]]:
-    """Each student's possible events, with the count of fixed ones. Equal students come once."""
+    """Possible events and fixed count, of students with under two fixed. Equal ones come once."""
     return dict.fromkeys(
         (tuple([event for event in events if event in possible]), count)
         for events, count in zip(events_of, counts, strict=True)

@@ -40,7 +40,8 @@ class GeneralAnnealing:
         return False
 
     def short_cooling(self, best: Solution, turn: int) -> tuple[Kind, float]:
-        return self._cooling, constants.SHORT_COOLING_SHARE
+        share = constants.REGION_SHARE if self._regions else constants.SHORT_COOLING_SHARE
+        return self._cooling, share
 
     def _cooling(self, task: Task) -> Cooling:
         if self._regions is None:

@@ -15,10 +15,13 @@ from hybridss.model.rules import STUDENTS
 HOT = 5.0  # the first temperature, in what an event costs in a good timetable
 TYPICAL = (1 / 24, 2 / 3)  # the range that this cost is held to, in the largest weight
 SPAN = 50  # the first temperature over the last
-CAMPUS_HOT, CAMPUS_SPAN = 9.0, 30  # those two under a campus's own rules, where cohorts pay at once
+CAMPUS_HOT, CAMPUS_SPAN = 8.0, 40  # those two under a campus's own rules, where cohorts pay at once
 COLDEST = 0.15  # unless the last is colder than this; one point is the smallest step
 QUENCH = 0.96  # from this position on, it falls to FROZEN
 FROZEN = 0.1
+
+# As in `Settings`, with the noise in temperatures. The second set is for a campus's own rules.
+MOVES, CAMPUS_MOVES = (1.0, 0.85, 0.75), (0.4, 1.0, 0.92)  # noise, forceful, retiming
 
 WAITING_PRICE = 5.0  # in the geometric mean of the first temperature and the present one
 COMPLETION, LAST_RISE = 0.75, 1e4  # from that position it rises by this factor, until nothing waits
@@ -41,6 +44,7 @@ class Schedule:
         least, most = (share * weight for share in TYPICAL)
         own_rules = instance.rules_only and not instance.scoring
         hot, span = (CAMPUS_HOT, CAMPUS_SPAN) if own_rules else (HOT, SPAN)
+        self._moves = CAMPUS_MOVES if own_rules else MOVES
         self._hot = max(hot * min(max(cost / len(instance.events), least), most), 2 * COLDEST)
         self._cold = max(self._hot / span, COLDEST)
 
@@ -59,15 +63,16 @@ class Schedule:
         heat, regroups = self.temperature(position), position > REGROUPS_FROM
         discount = min(1.0, FIRST_DISCOUNT + (position / FULL_PRICE) ** 4)
         rise = LAST_RISE ** (max(0.0, position - COMPLETION) / (1 - COMPLETION))
+        noise, forceful, retiming = self._moves
         return Settings(
             temperature=heat,
-            noise=heat,
+            noise=noise * heat,
             ejection=0.8 * heat,
             later_ejection=2 * heat,
             heavy=5 * heat,
             chain=5,
-            forceful=0.85,
-            retiming=0.75,
+            forceful=forceful,
+            retiming=retiming,
             dragging=0.3,
             waiting_price=WAITING_PRICE * math.sqrt(self._hot * heat) * rise,
             pressure_rise=0.1,

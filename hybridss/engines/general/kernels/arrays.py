@@ -16,7 +16,7 @@ FORBIDDEN = HUGE / 100  # any score above this has a HUGE in it
 NOISE_BITS = 13
 LONGEST_CHAIN = 96
 MOST_REGROUPED = 512  # in one move
-CACHE_BITS = 17
+CACHE_BITS, ROW_BITS = 17, 15
 # Hard rules on people's days, and clashes that come through groups, may be broken at a price. Such
 # a *breach* is counted in a cost's high bits.
 BREACH_BITS = 40
@@ -197,6 +197,10 @@ class Fixed(NamedTuple):
     attendee_start: Array  # event + 1: the persons who attend it whatever their groups
     attendees: Array
     span_key: Array  # time: a random number for its start and end
+    shelf_place: Array  # time: its entry in the next
+    shelf_options: Array  # shelf x lane: an option with that time
+    shelf_size: Array
+    shelf_key: Array  # shelf: a random number for its starts and ends
     day_unit: int  # so many make a point: a minute in one week
     person_count: int
     profile: Array  # person: those with the same rules share one
@@ -258,6 +262,8 @@ class Board(NamedTuple):
     breach_pressure: Array  # person
     known_keys: Array  # what days with some keys cost
     known_costs: Array
+    row_keys: Array  # row: a day's key plus a shelf's
+    rows: Array  # row x (cost, breaches) x lane: what the shelf's times would add to that day
 
     best_option: Array  # event
     best_room: Array  # event
@@ -281,6 +287,9 @@ class Board(NamedTuple):
     scores: Array
     noisy_scores: Array
     open_choices: Array
+    open_lanes: Array
+    open_shelves: Array
+    shelf_scores: Array
     room_base: Array
     room_scores: Array
     way: Array

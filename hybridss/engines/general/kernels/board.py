@@ -22,12 +22,14 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
     most_links = int(np.diff(fixed.link_start).max()) + 1
     most_times = int(np.diff(fixed.option_start).max())
     days = len(attends) * fixed.week_set_count * fixed.has_day_rules
+    rows = 2**arrays.ROW_BITS * (days > 0)
     sizes = {
         np.int64: {
             "tally": arrays.TALLIES,
             **dict.fromkeys(("signature", "reach", "marks"), events),
             **dict.fromkeys(("known_keys", "known_costs"), 2**arrays.CACHE_BITS * (days > 0)),
             **dict.fromkeys(("day_key", "day_cost"), days * DAYS),
+            "row_keys": rows,
             "link_weight": link_count,
             "list_cost": fixed.list_count,
         },
@@ -40,7 +42,7 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
             ),
             **dict.fromkeys(("chain", "old_option", "old_entry"), LONGEST_CHAIN + 1),
             **dict.fromkeys(("seat_at", "best_choices"), choices),
-            "open_choices": most_times + 1,
+            **dict.fromkeys(("open_choices", "open_lanes", "open_shelves"), most_times + 1),
             "day_classes": days * DAYS,
             "busy_days": days,
             "breaches": len(attends),
@@ -69,6 +71,8 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
             **dict.fromkeys(("rival_weights", "close_weights"), most_links),
             **dict.fromkeys(("scores", "noisy_scores"), most_times),
             **dict.fromkeys(("room_base", "room_scores"), rooms),
+            "shelf_scores": most_times * WIDTH,
+            "rows": rows * 2 * WIDTH,
         },
         np.float64: {
             "settings": arrays.EJECTION_NOW + 1,

@@ -9,7 +9,7 @@ import numpy as np
 from hybridss.engines.general.enrolment import Enrolment
 from hybridss.engines.general.kernels import arrays
 from hybridss.engines.general.kernels.arrays import DAYS, Fixed
-from hybridss.engines.general.kernels.day_tables import day_fields
+from hybridss.engines.general.kernels.day_tables import day_fields, shelf_fields
 from hybridss.engines.general.options import Options
 from hybridss.engines.general.relations import (
     KIND,
@@ -38,6 +38,7 @@ _WIDE = {
     "tie_weight",
     "clash_weight",
     "profile_key",
+    "shelf_key",
     "week_cost",
     "day_weight",
     "closure_cost",
@@ -61,6 +62,7 @@ def fix(problem: Problem, time_costs: Ints, room_costs: Ints) -> Fixed:
     count = 2**arrays.NOISE_BITS
     uniform = (np.random.RandomState(0).permutation(count) + 0.5) / count
     uniform = np.append(uniform, uniform[:WIDTH])
+    times = _times(options, time_costs)
     fields = {
         "event_count": len(options.times),
         "movable_count": len(movable),
@@ -74,11 +76,12 @@ def fix(problem: Problem, time_costs: Ints, room_costs: Ints) -> Fixed:
         "gumbel": np.round(np.log(-np.log(uniform)), 3),
         "exponential": np.round(-np.log(uniform), 3),
         "uniform": uniform,
-        **_times(options, time_costs),
+        **times,
         **_rooms(options, room_costs),
         **_rules(problem),
         **_groups(problem),
         **day_fields(options, problem.enrolment),
+        **shelf_fields(options, times["time_number"]),
     }
     return with_directory(Fixed(**{name: _typed(name, value) for name, value in fields.items()}))
 

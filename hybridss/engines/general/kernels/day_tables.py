@@ -11,6 +11,7 @@ from hybridss.engines.general.enrolment import Enrolment
 from hybridss.engines.general.kernels.arrays import BREACH, DAYS
 from hybridss.engines.general.kernels.people import DAY_RULES, HOUR
 from hybridss.engines.general.options import Options
+from hybridss.engines.native.lanes import WIDTH
 from hybridss.model import BREAK_MINUTES, MINUTES_A_DAY
 from hybridss.model.indexed import Ints, Lists
 
@@ -57,6 +58,28 @@ def day_fields(options: Options, enrolment: Enrolment) -> dict[str, Any]:
         "closure_cost": [0 * options.days, *(BREACH * shut + wishes for shut, wishes in closures)],
         "last_period": [day.periods[-1].start for day in days],
         "run_reach": [_run_reach([period.start for period in day.periods]) for day in days],
+    }
+
+
+def shelf_fields(options: Options, time_numbers: Ints) -> dict[str, Any]:
+    """`time_numbers` has the time of each option."""
+    used, examples = np.unique(time_numbers, return_index=True)
+    alike: dict[tuple[int, int, int], list[int]] = {}
+    for number in used.tolist():
+        days, start, end, weeks = options.distinct[number]
+        alike.setdefault((days, weeks, end - start), []).append(number)
+    shelves = [each[i : i + WIDTH] for each in alike.values() for i in range(0, len(each), WIDTH)]
+    places = np.zeros(len(options.distinct), np.int64)
+    for shelf, times in enumerate(shelves):
+        places[times] = shelf * WIDTH + np.arange(len(times))
+    shelf_options = np.zeros(len(shelves) * WIDTH, np.int64)
+    shelf_options[places[used]] = examples
+    spans = [tuple(options.distinct[time][1:3] for time in times) for times in shelves]
+    return {
+        "shelf_place": places,
+        "shelf_options": shelf_options,
+        "shelf_size": list(map(len, shelves)),
+        "shelf_key": _keys(3, spans),
     }
 
 

@@ -20,7 +20,6 @@ from hybridss.engines.general.kernels.arrays import (
 )
 from hybridss.engines.general.kernels.lists import add_by_start
 from hybridss.engines.general.kernels.pairs import option_span, set_span, span_of
-from hybridss.engines.general.kernels.prices import priced
 from hybridss.engines.general.terms import S2
 from hybridss.engines.native.bits import lowest_bit
 from hybridss.engines.native.compiling import entry_point, kernel, routine
@@ -115,15 +114,37 @@ def _count_day(
 
 
 @kernel
-def _change(
-    fixed: Fixed, board: Board, person: int, event: int, option: int, sign: int, keep: bool
-) -> tuple[int, int]:
+def day_cost(
+    fixed: Fixed,
+    board: Board,
+    key: int,
+    person: int,
+    week: int,
+    day: int,
+    event: int,
+    supposed: int,
+) -> int:
+    """Of one head, for the day with this key."""
+    place = key & (1 << CACHE_BITS) - 1
+    if board.known_keys[place] != key:
+        board.known_keys[place] = key
+        board.known_costs[place] = _count_day(fixed, board, person, week, day, event, supposed)
+    return board.known_costs[place]
+
+
+@kernel
+def split(change: int) -> tuple[int, int]:
+    """Into cost and breaches, either of which may be negative."""
+    breaches = change + BREACH // 2 >> BREACH_BITS
+    return change - breaches * BREACH, breaches
+
+
+@kernel
+def _change(fixed: Fixed, board: Board, person: int, option: int, sign: int) -> tuple[int, int]:
     """In the cost and the breaches of one head, for a class more or less."""
     cost, breaches, weeks = 0, 0, fixed.weeks[option] & 0xFFFFFFFF
-    step, by_days = (
-        sign * fixed.span_key[fixed.time_number[option]],
-        fixed.profile[person] * (DAYS + 1),
-    )
+    step = sign * fixed.span_key[fixed.time_number[option]]
+    by_days = fixed.profile[person] * (DAYS + 1)
     while weeks:
         week, days = lowest_bit(weeks), fixed.days[option] + 0
         row, change = person * fixed.week_set_count + week, 0
@@ -132,34 +153,27 @@ def _change(
             day = lowest_bit(days)
             cell = row * DAYS + day
             key, classes = board.day_key[cell] + step, board.day_classes[cell]
-            place = key & (1 << CACHE_BITS) - 1
-            if board.known_keys[place] != key:
-                board.known_keys[place] = key
-                board.known_costs[place] = _count_day(
-                    fixed, board, person, week, day, event, -1 if keep else option
-                )
-            change += board.known_costs[place] - board.day_cost[cell]
+            new = day_cost(fixed, board, key, person, week, day, -1, -1)
+            change += new - board.day_cost[cell]
             busy += sign * (classes == (sign < 0))
-            if keep:
-                board.day_key[cell], board.day_cost[cell] = key, board.known_costs[place]
-                board.day_classes[cell] = classes + sign
+            board.day_key[cell], board.day_cost[cell] = key, new
+            board.day_classes[cell] = classes + sign
             days &= days - 1
         change += fixed.week_cost[by_days + busy] - fixed.week_cost[by_days + board.busy_days[row]]
-        if keep:
-            board.busy_days[row] = busy
-        more = change + BREACH // 2 >> BREACH_BITS
-        cost, breaches = cost + (change - more * BREACH) * fixed.week_sizes[week], breaches + more
+        board.busy_days[row] = busy
+        change, more = split(change)
+        cost, breaches = cost + change * fixed.week_sizes[week], breaches + more
         weeks &= weeks - 1
     return cost, breaches
 
 
 @kernel
-def _closure_cost(fixed: Fixed, person: int, option: int) -> int:
+def closure_cost(fixed: Fixed, person: int, option: int) -> int:
     return fixed.closure_cost[fixed.closure_row[person] + fixed.time_number[option]]
 
 
 @kernel
-def _breach_price(board: Board, person: int) -> float:
+def breach_price(board: Board, person: int) -> float:
     return board.settings[WAITING_PRICE] * (1 + board.breach_pressure[person])
 
 
@@ -168,14 +182,14 @@ def change_days(
     fixed: Fixed, board: Board, person: int, event: int, option: int, sign: int
 ) -> None:
     """Counts a class more or less, which the person's diary and `when` show already."""
-    cost, breaches = _change(fixed, board, person, event, option, sign, True)
+    cost, breaches = _change(fixed, board, person, option, sign)
     cost *= fixed.person_size[person]
     board.tally[DAY_COST] += cost
     board.tally[DAY_BREACHES] += breaches
     board.breaches[person] += breaches
-    board.settings[DAY_ENERGY] += cost / fixed.day_unit + breaches * _breach_price(board, person)
+    board.settings[DAY_ENERGY] += cost / fixed.day_unit + breaches * breach_price(board, person)
     if fixed.event_group[event] >= 0:
-        board.tally[COST] += sign * _closure_cost(fixed, person, option)
+        board.tally[COST] += sign * closure_cost(fixed, person, option)
 
 
 @kernel
@@ -194,22 +208,6 @@ def attendee(fixed: Fixed, board: Board, event: int, number: int) -> int:
         return fixed.attendees[place]
     seat = fixed.seat_start[fixed.event_group[event]] + place - fixed.attendee_start[event + 1]
     return fixed.request_person[fixed.choice_request[board.seats[seat]]]
-
-
-@routine
-def weigh_days(fixed: Fixed, board: Board, event: int, count: int) -> None:
-    """Adds to the scores of the lifted event's choices that `board.open_choices` lists."""
-    for number in range(attendee_count(fixed, board, event)):
-        person = attendee(fixed, board, event, number)
-        each, price = fixed.person_size[person] / fixed.day_unit, _breach_price(board, person)
-        has_closures = fixed.closure_row[person] and fixed.event_group[event] >= 0
-        for i in range(count):
-            choice = board.open_choices[i]
-            option = fixed.option_start[event] + choice
-            cost, breaches = _change(fixed, board, person, event, option, 1, False)
-            board.scores[choice] += cost * each + breaches * price
-            if has_closures:
-                board.scores[choice] += priced(board, _closure_cost(fixed, person, option))
 
 
 @entry_point

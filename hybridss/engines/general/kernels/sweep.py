@@ -9,6 +9,7 @@ from hybridss.engines.general.kernels.arrays import (
     Fixed,
 )
 from hybridss.engines.general.kernels.chance import noise_place
+from hybridss.engines.general.kernels.day_sweep import weigh_days
 from hybridss.engines.general.kernels.obstacles import capped, link_weight, room_grip, tie_weight
 from hybridss.engines.general.kernels.pairs import (
     SAME_ROOM,
@@ -16,7 +17,6 @@ from hybridss.engines.general.kernels.pairs import (
     overlap,
     span_of,
 )
-from hybridss.engines.general.kernels.people import weigh_days
 from hybridss.engines.native.bits import lowest_bit
 from hybridss.engines.native.compiling import kernel, routine
 from hybridss.engines.native.lanes import (

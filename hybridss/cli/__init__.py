@@ -1,6 +1,7 @@
 """The `hybridss` command. Each subcommand is a module here with `main(argv, prog) -> int`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -34,6 +35,7 @@ UNUSABLE = 2
 def main(argv: list[str] | None = None) -> int:
     # BLAS would start a thread on every core when NumPy loads, for a few small products.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # loading and reading make many objects, and little garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -88,19 +88,13 @@ def _price(fixed: Fixed, board: Board, event: int) -> float:
 
 
 @kernel
-def _has_one_room(fixed: Fixed, event: int) -> bool:
-    first = fixed.block_start[event]
-    if fixed.block_start[event + 1] != first + 1:
-        return False
-    return not fixed.block_rooms[first] & fixed.block_rooms[first] - 1
-
-
-@kernel
 def _unlock(fixed: Fixed, board: Board, event: int) -> None:
     """A change of time is out of the question for an event with one time, and any for one place."""
-    one_time = fixed.option_count[event] <= 1
+    first, one_time = fixed.block_start[event], fixed.option_count[event] <= 1
     board.grip[event] = HUGE if one_time or board.frozen[event] else 0.1 * board.pressure[event]
-    board.locked[event] = board.frozen[event] or (one_time and _has_one_room(fixed, event))
+    board.locked[event] = board.frozen[event]
+    if one_time and fixed.block_start[event + 1] == first + 1:
+        board.locked[event] |= not fixed.block_rooms[first] & fixed.block_rooms[first] - 1
 
 
 @routine
@@ -204,9 +198,7 @@ def _move(fixed: Fixed, board: Board, first: int) -> bool:
             0.3 * uniform(board) * settings[WAITING_PRICE],
             LONGEST_CHAIN // 3 * (most > 0),
         )
-    elif fixed.option_count[first] == 1 or (
-        uniform(board) > settings[RETIMING] and not _has_one_room(fixed, first)
-    ):
+    elif fixed.option_count[first] == 1 or uniform(board) > settings[RETIMING]:
         old_entry = board.entry[first] + 0
     pending, hoped, place = _eject(fixed, board, first), 0.0, 0
     is_tied = fixed.tie_start[first] < fixed.tie_start[first + 1]

@@ -13,6 +13,7 @@ from hybridss.engines.native.bits import BLOCK, LANES, WORD
 from hybridss.engines.native.chance import RANDOM
 from hybridss.engines.native.handles import with_directory
 from hybridss.engines.native.memory import Array, flat, zeros
+from hybridss.engines.slots.kernels.student_blocks import student_blocks
 from hybridss.model import UNPLACED
 from hybridss.model.indexed import Flags, Indexed, Ints, Lists
 
@@ -22,7 +23,6 @@ NEVER = 2**62
 LONGEST_CHAIN = 8
 NOISE_BITS = 12
 _RUN_REACH = 2  # S2 looks this many slots each way
-_DENSE_BLOCKS = 2  # up to here every event lists every block, so loops have one length
 
 
 class Fixed(NamedTuple):
@@ -106,7 +106,7 @@ def fix(
     slot_plane = np.arange(len(slots)) + _RUN_REACH * run
     first_day_plane = slot_plane[-1] + 1 + _RUN_REACH
     plane_count = int(first_day_plane + 3 * (day[-1] + 1))
-    block_start, blocks, block_students = _student_blocks(problem)
+    block_start, blocks, block_students = student_blocks(problem)
     event_words, room_words = _pieces(problem.event_count, WORD), _pieces(problem.room_count, WORD)
     event_blocks = _pieces(problem.event_count, BLOCK)
     earlier = _grouped(problem.order[:, ::-1], problem.event_count)
@@ -189,29 +189,6 @@ def empty_board(fixed: Fixed) -> Board:
         seen_rooms=zeros(fixed.room_words, np.int64),
     )
     return with_directory(board)
-
-
-def _student_blocks(problem: Indexed) -> tuple[Ints, Ints, Array]:
-    """Each event's non-empty blocks of students, so a move's cost follows those it touches."""
-    enrolled, events = problem.students, problem.event_count
-    student_count = len(problem.instance.students)
-    block_count = _pieces(student_count, BLOCK)
-    # Sorting students by their smallest event packs most events into a few blocks.
-    smallest = np.full(student_count, NEVER)
-    np.minimum.at(
-        smallest, enrolled.items, (problem.sizes * events + np.arange(events))[enrolled.owners]
-    )
-    position = np.argsort(np.argsort(smallest, kind="stable"))[enrolled.items]
-    keys = enrolled.owners * block_count + position // BLOCK
-    always = np.flatnonzero(problem.sizes == 0) * block_count  # kernels count on a first block
-    listed = np.union1d(
-        keys, np.arange(events * block_count) if block_count <= _DENSE_BLOCKS else always
-    )
-    words = zeros(len(listed) * LANES, np.int64)
-    word = np.searchsorted(listed, keys) * LANES + position % BLOCK // WORD
-    np.bitwise_or.at(words, word, np.int64(1) << position % WORD)
-    starts = np.searchsorted(listed, np.arange(events + 1) * block_count)
-    return starts, listed % block_count, words
 
 
 def _grouped(pairs: Ints, count: int) -> Lists:

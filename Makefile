@@ -44,7 +44,7 @@ reproduce: install
 	    $(call option,output,$(OUT)))
 
 test: install
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 # Apart from the others, because these download the dependencies into a new environment.
 test-install: install

@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from statistics import fmean
 from typing import NamedTuple, Protocol, Self
 
-import numpy as np
-
 from hybridss.engines.interface import Pair, Solution
-from hybridss.hybrid import constants
-from hybridss.workers.pool import Pool, Worker
+from hybridss.workers.pool import Worker
 
 
 class Task(NamedTuple):
@@ -38,6 +34,7 @@ class Annealing(Protocol):
     kinds: list[Kind]  # the population tries each, and the long cooling is of the best
     second_chance: tuple[Kind, float] | None  # for the first kind, with its share of the budget
     combine: Combination | None  # of two close relatives
+    combines_by_cpsat: bool
 
     def promises(self, best: Solution) -> bool:
         """Whether it may be so near to perfect that children come before a long cooling."""
@@ -50,6 +47,7 @@ class Cooling(ABC):
     """Keeps the pace. Each engine has its own steps."""
 
     falls_suddenly = False  # whether a sudden fall in cost means that the rest can be hurried
+    telling_from = 0.0  # the position from which its cost says something of how it will end
 
     def __init__(self, task: Task) -> None:
         worker, member, seconds, begin, *_ = task
@@ -71,6 +69,13 @@ class Cooling(ABC):
     @abstractmethod
     def _step(self) -> float:
         """Anneals for some milliseconds. Returns the cost, with a price on what waits."""
+
+    def idle_seconds(self) -> float:
+        return self._worker.budget.elapsed() - self._clock
+
+    def resume(self, lost: float) -> None:
+        """Counts only so many seconds of those since its last step."""
+        self._clock = self._worker.budget.elapsed() - lost
 
     def advance(self, until: float) -> float:
         """Returns the mean cost over the second half of the way."""
@@ -96,29 +101,3 @@ class Cooling(ABC):
             seconds = self._clock - before
         self._last_step = seconds * self.speed
         self.position += self._last_step
-
-
-def cool_together(pool: Pool, coolings: Sequence[Cooling], hurry: float) -> None:
-    """Cools in step. After each stage the worse half goes on from where the better half is.
-
-    A sudden fall in cost means that a timetable has found the instance's hidden structure. It has
-    little more to gain from the warmth, so it goes on as if the schedule took `hurry` seconds.
-    """
-    lowest: list[float] = []
-    shares = np.linspace(0, 1, constants.STAGES + 1)[1:] ** constants.STAGE_SPACING
-    for until in constants.RESCUE * shares:
-        energies = pool.map(partial(_advance, until), coolings)
-        ranked = [coolings[place] for place in np.argsort(energies, kind="stable")]
-        for leader, follower in zip(ranked[: len(ranked) // 2], ranked[::-1], strict=False):
-            leader.meet(follower)
-            follower.follow(leader)
-        lowest.append(min(energies))
-        recent = max(lowest[-constants.FALL_STAGES :])
-        fell = until < constants.LAST_FALL and lowest[-1] < constants.SUDDEN_FALL * recent
-        if fell and coolings[0].falls_suddenly:
-            for cooling in coolings:
-                cooling.speed = max(cooling.speed, 1 / hurry)
-
-
-def _advance(until: float, _: Worker, cooling: Cooling) -> float:
-    return cooling.advance(until)

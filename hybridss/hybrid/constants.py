@@ -36,10 +36,14 @@ NEARLY_PERFECT = 0.3  # of the schedule's scale: below this penalty, restarts be
 MOST_CLUSTERS = 100  # that one pass of the partition crossover tries
 FAILED_CHILDREN = 12  # in a row, before a nearly perfect reference set counts as stuck
 
-# Workers that cool in step
+# Coolings that go in step
 
-STAGES = 40  # after each, the worse half copies the better half
-STAGE_SPACING = 1.5  # the exponent that makes early stages shorter
+AMPLE_COOLING, AMPLE_FOR_AN_EVENT = 30, 0.1  # seconds: a worker's team has one for each such length
+LARGEST_TEAM = 24
+STAGES = 40
+ONE_REPLACED_IN = 4  # after each stage
+STAGE_SPACING = 1.5  # the exponent that makes early stages shorter, for one cooling or two
+GENERAL_FIRST_SELECTION = 0.5  # the position, for more than two on the general engine
 FIRST_MEETING = 0.2  # from this position on, one that is copied first combines the two
 SUDDEN_FALL = 0.6  # of the highest cost in the last few stages
 FALL_STAGES = 5  # those few

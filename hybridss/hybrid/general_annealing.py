@@ -24,6 +24,7 @@ class GeneralAnnealing:
     """
 
     nearly_perfect = 0.0
+    combines_by_cpsat = False
     second_chance: tuple[Kind, float] | None = None
     population_share = constants.GENERAL_POPULATION_SHARE
 
@@ -55,6 +56,8 @@ class GeneralAnnealing:
 
 
 class GeneralCooling(Cooling):
+    telling_from = constants.GENERAL_FIRST_SELECTION
+
     def __init__(self, task: Task, region: Ints | None) -> None:
         super().__init__(task)
         worker, seconds = task.worker, task.seconds
@@ -85,4 +88,5 @@ class GeneralCooling(Cooling):
         state = self._state
         state.anneal(state.schedule.at(self.position), self._visits)
         self._move_on(self._visits / constants.GENERAL_VISITS_A_SECOND)
-        return state.priced_cost(state.current()) if state.rank.unplaced else state.rank.cost
+        cost = state.priced_cost(state.current()) if state.rank.unplaced else state.rank.cost
+        return cost - state.discounted()

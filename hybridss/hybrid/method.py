@@ -13,10 +13,10 @@ from itertools import count, repeat
 
 from hybridss.engines.interface import Pair, Rank, Solution
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Annealing, Cooling, Kind, Task, cool_together
-from hybridss.hybrid.consensus import Consensus
+from hybridss.hybrid.annealing import Annealing, Kind, Task
 from hybridss.hybrid.plan import Plan
 from hybridss.hybrid.reference_set import LastingSet, are_related
+from hybridss.hybrid.selection import Team, cool_together, finish
 from hybridss.scatter.diversification import REPAIR_STEPS, construct, largest_degree_order
 from hybridss.scatter.loop import Method
 from hybridss.scatter.reference_set import ReferenceSet
@@ -61,7 +61,7 @@ class Hybrid:
         self._lowest: dict[Kind, Rank] = {}
         self._second_chance = annealing.second_chance if variant.population else None
         self._children: list[Solution] = []  # the latest, which have not been combined yet
-        combines = variant.cpsat or not isinstance(annealing.combine, Consensus)
+        combines = variant.cpsat or not annealing.combines_by_cpsat
         self._combination = annealing.combine if variant.crossover and combines else None
         self._failures, self._turns = 0, count()
 
@@ -156,9 +156,10 @@ class Hybrid:
         if kind is not first and self._second_chance:
             (kind, share), credited, self._second_chance = self._second_chance, first, None
             seconds = share * plan.total
-        coolings = self._begin(kind, children, seconds)
-        cool_together(self._pool, coolings, math.inf if to_the_end else plan.hurry)
-        cooled = self._finish(coolings)
+        size = 1 if to_the_end else plan.team_size(seconds)
+        teams = self._begin(kind, children, seconds, size=size)
+        cool_together(self._pool, teams, math.inf if to_the_end else plan.hurry)
+        cooled = self._finish(teams)
         self._credit(credited, cooled)
         return cooled
 
@@ -175,19 +176,24 @@ class Hybrid:
         members: Sequence[Solution],
         seconds: float,
         begins: Iterable[float] | None = None,
-    ) -> list[Cooling]:
-        seconds = self._plan.spend(seconds)
+        size: int = 1,
+    ) -> list[Team]:
+        """A team of this size for each member."""
+        seconds = self._plan.spend(seconds) / size
         return [
-            kind(Task(worker, member, seconds, begin, self._complete, self._combination))
+            [
+                kind(Task(each, member, seconds, begin, self._complete, self._combination))
+                for each in (worker, *(worker.twin() for _ in range(size - 1)))
+            ]
             for worker, member, begin in zip(
                 self._pool.workers, members, begins or repeat(0), strict=False
             )
         ]
 
-    def _finish(self, coolings: Sequence[Cooling]) -> list[Solution]:
-        cooled = self._pool.map(lambda _, cooling: cooling.finish(), coolings)
+    def _finish(self, teams: Sequence[Team]) -> list[Solution]:
+        cooled = self._pool.map(finish, teams)
         self._feasible = self._pool.best
-        if self._reference.best and all(cooling.failed for cooling in coolings):
+        if self._reference.best and all(cooling.failed for team in teams for cooling in team):
             self._complete = True
         return cooled
 

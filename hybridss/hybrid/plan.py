@@ -39,6 +39,12 @@ class Plan:
         least, most = (times * self.reserve for times in constants.LONG_COOLING_RESERVES)
         return self.left() > min(max(constants.LONG_COOLING_SHARE * self.total, least), most)
 
+    def team_size(self, seconds: float) -> int:
+        """Beyond some length, several coolings with selection do better than one."""
+        events = self._pool.event_count
+        ample = max(constants.AMPLE_COOLING, constants.AMPLE_FOR_AN_EVENT * events)
+        return min(max(int(seconds / ample), 1), constants.LARGEST_TEAM)
+
     def ladder(self) -> list[float]:
         """Each twice as long as the last, so that an easy instance is solved at once."""
         share = self._ladder_share * self.total

@@ -33,6 +33,12 @@ class Worker:
         self.accounts: defaultdict[str, Account] = defaultdict(Account)
         self._shared: tuple[int, int, int] | None = None
 
+    def twin(self) -> Worker:
+        """One with its own timetable and random numbers, to take turns on this one's thread."""
+        twin = Worker(self.pool, np.random.SeedSequence(int(self.random.integers(2**62))))
+        twin.accounts = self.accounts
+        return twin
+
     def check_in(self) -> None:
         """Shares the state's best timetable, and raises `Stopped` if the run is over."""
         rank = self.state.best_rank

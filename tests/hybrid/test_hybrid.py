@@ -11,10 +11,11 @@ from hybridss import Event, Instance, Room, Week, Weights
 from hybridss.engines.slots.engine import SlotEngine
 from hybridss.engines.slots.placing import placing, placing_prices
 from hybridss.experiment.generate import generate
-from hybridss.hybrid.annealing import Task, cool_together
+from hybridss.hybrid.annealing import Task
 from hybridss.hybrid.constants import SETTLED
 from hybridss.hybrid.exploring import ExploringCooling
 from hybridss.hybrid.plan import Plan
+from hybridss.hybrid.selection import cool_together
 from hybridss.hybrid.slot_annealing import SlotAnnealing
 from hybridss.hybrid.slot_schedule import SlotSchedule
 from hybridss.model.indexed import index
@@ -78,7 +79,7 @@ def test_a_cooling_that_was_led_past_half_way_does_not_hand_back_its_start():
     worker, schedule = pool.workers[0], SlotSchedule(pool.engine.problem)
     good = ExploringCooling(schedule, Task(worker, worker.state.current(), 0.2)).finish()
     hasty = ExploringCooling(schedule, Task(worker, good, 0.002))
-    cool_together(pool, [hasty], hurry=1)
+    cool_together(pool, [[hasty]], hurry=1)
     assert hasty.finish().rank > good.rank
 
 
@@ -98,7 +99,7 @@ def test_workers_that_cool_together_end_as_relatives():
     coolings = [
         ExploringCooling(schedule, Task(one, one.state.current(), 0.05)) for one in pool.workers
     ]
-    cool_together(pool, coolings, hurry=1)
+    cool_together(pool, [[each] for each in coolings], hurry=1)
     one, other = (cooling.finish() for cooling in coolings)
     assert not one.rank.unplaced and one.distance_to(other) < 50
 

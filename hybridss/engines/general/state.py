@@ -158,6 +158,11 @@ class GeneralState:
         ]
         return solution.rank.cost + float(prices @ waits + breaches)
 
+    def discounted(self) -> float:
+        """The part of the cost that the annealing does not count yet, as regrouping may undo it."""
+        loose = int(self.board.tally[arrays.LOOSE_COST]) % arrays.BREACH / 16
+        return loose * (1 - float(self.board.settings[arrays.DISCOUNT]))
+
     def repair(self, times: Ints, parent: Solution, seed: int, stop: Callable[[], bool]) -> bool:
         repair(self, times, parent, np.random.default_rng(seed), stop)
         return not self.rank.unplaced

@@ -152,7 +152,7 @@ class Hybrid:
     def _cool_long(self, children: Sequence[Solution], to_the_end: bool) -> list[Solution]:
         plan, first = self._plan, self._annealing.kinds[0]
         kind = credited = self._best_kind()
-        seconds = plan.left() - (0 if to_the_end else plan.reserve)
+        seconds = plan.left() if to_the_end else plan.long_cooling()
         if kind is not first and self._second_chance:
             (kind, share), credited, self._second_chance = self._second_chance, first, None
             seconds = share * plan.total

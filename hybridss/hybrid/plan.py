@@ -18,7 +18,7 @@ class Plan:
         self._ladder_share = annealing.population_share / len(annealing.kinds)
         self._pool, self._timed = pool, pool.budget.seconds is not None
         self._quickest = constants.QUICKEST_COOLING * pool.event_count
-        self._spent = 0.0
+        self._spent, self._had_long_cooling = 0.0, False
         self.total = pool.budget.seconds or (
             constants.SECONDS_AN_ITERATION * pool.event_count * self._batches_left()
         )
@@ -35,7 +35,15 @@ class Plan:
         self._spent += seconds
         return seconds
 
+    def long_cooling(self) -> float:
+        self._had_long_cooling = True
+        left = self.left()
+        return max(left - self.reserve, left / 2)
+
     def affords_long_cooling(self) -> bool:
+        """Short coolings cannot make up for having none, however late the search began."""
+        if not self._had_long_cooling:
+            return True
         least, most = (times * self.reserve for times in constants.LONG_COOLING_RESERVES)
         return self.left() > min(max(constants.LONG_COOLING_SHARE * self.total, least), most)
 

@@ -48,12 +48,13 @@ def test_it_is_the_default_and_beats_the_papers_best_method():
         (0.45, 0.5, False),
     ],
 )
-def test_a_late_start_still_gets_a_long_cooling_where_short_ones_do_little(reserve, spent, affords):
+def test_the_first_long_cooling_always_comes_and_another_if_it_fits(reserve, spent, affords):
     pool = pool_for(HARD)
     annealing = SlotAnnealing(pool.engine)
     annealing.reserve_share = reserve
     plan = Plan(pool, annealing)
     plan.spend(spent * plan.total)
+    assert plan.affords_long_cooling() and plan.long_cooling() >= plan.left() / 2
     assert plan.affords_long_cooling() is affords
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from hybridss.engines.general.engine import GeneralEngine, prepare
 from hybridss.engines.interface import Engine, Solution
 from hybridss.hybrid import constants
+from hybridss.hybrid.usual_time import is_large
 from hybridss.model import Event, Instance, Room
 from hybridss.workers.budget import Budget
 from hybridss.workers.pool import Pool
@@ -40,16 +41,6 @@ def apply_usual_rules(pool: Pool, load: Callable[[Engine, Solution], None], seed
             member = pool.workers[0].state.current()
             if engine.penalty(member) <= engine.penalty(pool.best):
                 pool.adopt(member)
-
-
-def is_large(instance: Instance) -> bool:
-    return enrolments(instance) >= constants.LARGE_CAMPUS
-
-
-def enrolments(instance: Instance) -> int:
-    return sum(len(each.students) for each in instance.events) + sum(
-        len(each.students) for each in instance.courses
-    )
 
 
 def _improvements(

@@ -14,7 +14,7 @@ from hybridss.scatter.improvement import shake
 from hybridss.scatter.loop import Source
 from hybridss.workers.pool import Worker
 
-_LARGEST_GRAPH = 200_000  # edges; networkx takes about 1 µs and 300 bytes for each
+_LARGEST_GRAPH = 50_000  # edges; networkx takes 1 to 3 µs and 300 bytes for each
 REPAIR_STEPS = 400
 
 

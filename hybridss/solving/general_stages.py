@@ -12,7 +12,7 @@ from hybridss.diagnosis.general.deep import GeneralProofSearch
 from hybridss.engines.general.engine import GeneralEngine, prepare
 from hybridss.engines.interface import Engine, Solution
 from hybridss.hybrid.general_annealing import GeneralAnnealing
-from hybridss.hybrid.usual_rules import enrolments
+from hybridss.hybrid.usual_time import enrolments
 from hybridss.model import Instance, Timetable
 from hybridss.revise.general_revision import revise
 from hybridss.solving.stages import Stages, Task

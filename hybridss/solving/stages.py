@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from hybridss.diagnosis.findings import IMPOSSIBLE, Reason, Unplaced
 from hybridss.engines.interface import Engine, Solution
-from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Annealing
 from hybridss.hybrid.method import VARIANTS, Hybrid
+from hybridss.hybrid.usual_time import usual_seconds
 from hybridss.model import Instance, Timetable
 from hybridss.scatter.diversification import place_everything
 from hybridss.scatter.loop import scatter_search
@@ -134,14 +134,9 @@ class Stages(ABC):
     def _reserve_for_usual_rules(self, instance: Instance) -> bool:
         if not instance.usual_rules or instance.rules_only:
             return False
-        from hybridss.hybrid.usual_rules import enrolments, is_large
-
-        share = constants.LARGE_USUAL_SHARE if is_large(instance) else constants.USUAL_SHARE
-        seconds = share * (self.task.budget.seconds or math.inf)
-        if seconds < 2 * constants.SECONDS_AN_ENROLMENT * enrolments(instance):
-            return False
-        self.task.budget.hold_back(seconds)
-        return True
+        if seconds := usual_seconds(instance, self.task.budget.seconds or math.inf):
+            self.task.budget.hold_back(seconds)
+        return seconds > 0
 
     def _apply_usual_rules(self) -> None:
         from hybridss.hybrid.usual_rules import apply_usual_rules

@@ -18,7 +18,6 @@ class Task(NamedTuple):
     seconds: float
     begin: float = 0  # the position
     complete: bool = False  # no event is sent to wait, as it would be hard to place again
-    combination: Combination | None = None  # for coolings that go in step
 
 
 Kind = Callable[[Task], "Cooling"]
@@ -34,7 +33,6 @@ class Annealing(Protocol):
     kinds: list[Kind]  # the population tries each, and the long cooling is of the best
     second_chance: tuple[Kind, float] | None  # for the first kind, with its share of the budget
     combine: Combination | None  # of two close relatives
-    combines_by_cpsat: bool
 
     def promises(self, best: Solution) -> bool:
         """Whether it may be so near to perfect that children come before a long cooling."""
@@ -62,9 +60,6 @@ class Cooling(ABC):
     @abstractmethod
     def follow(self, leader: Self) -> None:
         """Goes on from where another cooling is."""
-
-    def meet(self, other: Self) -> None:  # noqa: B027
-        """May take what is better in the timetable of a cooling that is about to follow it."""
 
     @abstractmethod
     def _step(self) -> float:

@@ -33,7 +33,6 @@ RESTART_MEMBERS = 3  # of a later population
 REHEAT_POSITIONS = (0.5, 0.88)  # a short cooling begins between these
 REGION_EVENTS = (15, 70)  # a region has at least a number of events between these
 NEARLY_PERFECT = 0.3  # of the schedule's scale: below this penalty, restarts beat a long cooling
-MOST_CLUSTERS = 100  # that one pass of the partition crossover tries
 FAILED_CHILDREN = 12  # in a row, before a nearly perfect reference set counts as stuck
 
 # Coolings that go in step
@@ -44,7 +43,6 @@ STAGES = 40
 ONE_REPLACED_IN = 4  # after each stage
 STAGE_SPACING = 1.5  # the exponent that makes early stages shorter, for one cooling or two
 GENERAL_FIRST_SELECTION = 0.5  # the position, for more than two on the general engine
-FIRST_MEETING = 0.2  # from this position on, one that is copied first combines the two
 SUDDEN_FALL = 0.6  # of the highest cost in the last few stages
 FALL_STAGES = 5  # those few
 

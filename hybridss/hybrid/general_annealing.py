@@ -9,7 +9,6 @@ from hybridss.engines.general.state import GeneralState
 from hybridss.engines.interface import Solution
 from hybridss.hybrid import constants
 from hybridss.hybrid.annealing import Combination, Cooling, Kind, Task
-from hybridss.hybrid.partition import PartitionCrossover
 from hybridss.hybrid.regions import Regions
 from hybridss.model.indexed import Ints
 
@@ -24,7 +23,7 @@ class GeneralAnnealing:
     """
 
     nearly_perfect = 0.0
-    combines_by_cpsat = False
+    combine: Combination | None = None
     second_chance: tuple[Kind, float] | None = None
     population_share = constants.GENERAL_POPULATION_SHARE
 
@@ -34,7 +33,6 @@ class GeneralAnnealing:
         self.reserve_share = (
             constants.REGIONS_SHARE if has_regions else constants.GENERAL_RESERVE_SHARE
         )
-        self.combine: Combination | None = PartitionCrossover(engine)
         self.kinds: list[Kind] = [self._cooling]
 
     def promises(self, best: Solution) -> bool:
@@ -45,10 +43,7 @@ class GeneralAnnealing:
         return self._cooling, share
 
     def _cooling(self, task: Task) -> Cooling:
-        if self._regions is None:
-            return GeneralCooling(task, None)
-        task = task._replace(combination=None)  # on the way down it did such campuses no good
-        if not task.begin or task.member.rank.unplaced:
+        if self._regions is None or not task.begin or task.member.rank.unplaced:
             return GeneralCooling(task, None)
         random = task.worker.random
         region = self._regions.draw(int(random.integers(*constants.REGION_EVENTS)), random)
@@ -65,14 +60,7 @@ class GeneralCooling(Cooling):
         self._state.schedule = self._state.schedule.fitted(worker.pool.best.rank)
         self._state.confine(region)
         visits = int(seconds * constants.GENERAL_VISITS_A_SECOND / _FEWEST_STEPS)
-        self._combination = task.combination
         self._visits = max(1, min(_MOST_VISITS, visits))
-
-    def meet(self, other: Self) -> None:
-        mine, theirs = self._state.current(), other._state.current()
-        complete = not (mine.rank.unplaced or theirs.rank.unplaced)
-        if self._combination and complete and self.position > constants.FIRST_MEETING:
-            self._combination(self._worker, (mine, theirs))
 
     def follow(self, leader: Self) -> None:
         self._state.restore(leader._state.current())

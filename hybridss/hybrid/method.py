@@ -33,7 +33,6 @@ class Variant:
     long_child: bool = True
     short_children: bool = True
     crossover: bool = True
-    cpsat: bool = True
 
 
 VARIANTS = {
@@ -41,7 +40,7 @@ VARIANTS = {
     "one-cooling": Variant(population=False, short_children=False, crossover=False),
     "restarts": Variant(long_child=False, short_children=False, crossover=False),
     "no-crossover": Variant(crossover=False),
-    "no-cpsat": Variant(cpsat=False),
+    "no-cpsat": Variant(crossover=False),  # the only combination is made by CP-SAT
 }
 
 
@@ -61,8 +60,7 @@ class Hybrid:
         self._lowest: dict[Kind, Rank] = {}
         self._second_chance = annealing.second_chance if variant.population else None
         self._children: list[Solution] = []  # the latest, which have not been combined yet
-        combines = variant.cpsat or not annealing.combines_by_cpsat
-        self._combination = annealing.combine if variant.crossover and combines else None
+        self._combination = annealing.combine if variant.crossover else None
         self._failures, self._turns = 0, count()
 
     def method(self) -> Method:
@@ -182,7 +180,7 @@ class Hybrid:
         seconds = self._plan.spend(seconds) / size
         return [
             [
-                kind(Task(each, member, seconds, begin, self._complete, self._combination))
+                kind(Task(each, member, seconds, begin, self._complete))
                 for each in (worker, *(worker.twin() for _ in range(size - 1)))
             ]
             for worker, member, begin in zip(

@@ -32,7 +32,6 @@ def cool_together(pool: Pool, teams: Sequence[Team], hurry: float) -> None:
         energies = list(chain(*pool.map(partial(_advance, until), teams)))
         ranked = [coolings[place] for place in np.argsort(energies, kind="stable")]
         for leader, follower in zip(ranked[:replaced], ranked[::-1], strict=False):
-            leader.meet(follower)
             follower.follow(leader)
         lowest.append(min(energies))
         recent = max(lowest[-constants.FALL_STAGES :])

@@ -17,8 +17,6 @@ from hybridss.hybrid.slot_schedule import SlotSchedule
 
 
 class SlotAnnealing:
-    combines_by_cpsat = True
-
     def __init__(self, engine: SlotEngine) -> None:
         problem = self._problem = engine.problem
         uneven = is_uneven(problem)

@@ -23,18 +23,18 @@ ONE_THREAD = SimpleNamespace(map=lambda task, jobs: [task(None, job) for job in 
 
 
 class Scripted(Cooling):
-    """Has a fixed cost. Its steps and meetings take time on a clock that the test holds."""
+    """Has a fixed cost. Its steps and its copying take time on a clock that the test holds."""
 
-    def __init__(self, clock, cost, seconds, meeting=0.0):
+    def __init__(self, clock, cost, seconds, copying=0.0):
         state = SimpleNamespace(restore=id, current=int, best=lambda: self.cost)
         budget = SimpleNamespace(seconds=1, elapsed=lambda: clock.now)
         super().__init__(
             Task(SimpleNamespace(state=state, budget=budget, check_in=int), 0, seconds)
         )
-        self.clock, self.cost, self.meeting, self.copied = clock, cost, meeting, []
+        self.clock, self.cost, self.copying, self.copied = clock, cost, copying, []
 
     def follow(self, leader):
-        self.clock.now += self.meeting
+        self.clock.now += self.copying
         self.copied.append((self.position, leader.cost))
 
     def _step(self):
@@ -63,10 +63,10 @@ def test_nobody_copies_before_the_costs_tell(monkeypatch):
     assert 0.5 <= team[-1].copied[0][0] < 0.55
 
 
-@pytest.mark.parametrize("meeting", [0, 0.5])
+@pytest.mark.parametrize("copying", [0, 0.5])
 @pytest.mark.parametrize("size", [1, 2, 8])
-def test_a_team_shares_its_time_and_its_meetings_count(size, meeting):
-    team = scripted_team(range(size), meeting=meeting)
+def test_a_team_shares_its_time_and_copying_counts(size, copying):
+    team = scripted_team(range(size), copying=copying)
     cool_together(ONE_THREAD, [team], hurry=1)
     finish(None, team)
     assert team[0].clock.now == pytest.approx(100, abs=0.1)

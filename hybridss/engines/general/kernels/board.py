@@ -71,7 +71,7 @@ def empty_board(problem: Problem, fixed: Fixed) -> Board:
             **dict.fromkeys(("rival_weights", "close_weights"), most_links),
             **dict.fromkeys(("scores", "noisy_scores"), most_times),
             **dict.fromkeys(("room_base", "room_scores"), rooms),
-            "shelf_scores": most_times * WIDTH,
+            "shelf_scores": most_times * WIDTH * fixed.has_day_rules,
             "rows": rows * 2 * WIDTH,
         },
         np.float64: {

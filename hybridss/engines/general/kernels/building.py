@@ -62,7 +62,8 @@ def fix(problem: Problem, time_costs: Ints, room_costs: Ints) -> Fixed:
     count = 2**arrays.NOISE_BITS
     uniform = (np.random.RandomState(0).permutation(count) + 0.5) / count
     uniform = np.append(uniform, uniform[:WIDTH])
-    times = _times(options, time_costs)
+    times, days = _times(options, time_costs), day_fields(options, problem.enrolment)
+    weighed = times["time_number"] if days["has_day_rules"] else times["time_number"][:0]
     fields = {
         "event_count": len(options.times),
         "movable_count": len(movable),
@@ -80,8 +81,8 @@ def fix(problem: Problem, time_costs: Ints, room_costs: Ints) -> Fixed:
         **_rooms(options, room_costs),
         **_rules(problem),
         **_groups(problem),
-        **day_fields(options, problem.enrolment),
-        **shelf_fields(options, times["time_number"]),
+        **days,
+        **shelf_fields(options, weighed),
     }
     return with_directory(Fixed(**{name: _typed(name, value) for name, value in fields.items()}))
 

@@ -62,7 +62,7 @@ def day_fields(options: Options, enrolment: Enrolment) -> dict[str, Any]:
 
 
 def shelf_fields(options: Options, time_numbers: Ints) -> dict[str, Any]:
-    """`time_numbers` has the time of each option."""
+    """`time_numbers` has the time of each option that is weighed by people's days."""
     used, examples = np.unique(time_numbers, return_index=True)
     alike: dict[tuple[int, int, int], list[int]] = {}
     for number in used.tolist():

@@ -52,7 +52,7 @@ def test_attraction_draws_partners_together_and_is_no_part_of_the_cost(seed):
         slots, affinity = state.slots, affinities(state.problem)
         assert state.rank.cost == sum(soft_counts(state.problem, slots))
         if reward:
-            company = state.board.company.reshape(45, -1)[:, :100]
+            company = state.board.company.reshape(100, -1)[:, :45].T
             assert (company == [affinity[slots == slot].sum(0) for slot in range(45)]).all()
         return int(affinity[(slots[:, None] == slots) & (slots >= 0)].sum())
 

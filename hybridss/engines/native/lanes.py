@@ -101,13 +101,21 @@ def _address(builder: Any, kind: _LanesType, array: Any, position: Any) -> Any:
     return builder.bitcast(builder.gep(array, [position]), _VECTORS[kind].as_pointer())
 
 
+def _narrow_address(builder: Any, array: Any, position: Any) -> Any:
+    lanes = ir.VectorType(array.type.pointee, WIDTH)
+    return builder.bitcast(builder.gep(array, [position]), lanes.as_pointer())
+
+
 @intrinsic
 def read(_: Any, array: Any, position: Any) -> Any:
-    """Sixteen four-byte entries from the position on."""
-    kind = _kind_in(array)
+    """Sixteen entries from the position on. Whole numbers of under four bytes are widened."""
+    kind, entry = _kind_in(array), array.dtype
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(_address(builder, kind, *args), align=4)
+        if entry.bitwidth >= 32:
+            return builder.load(_address(builder, kind, *args), align=4)
+        narrow = builder.load(_narrow_address(builder, *args), align=1)
+        return (builder.sext if entry.signed else builder.zext)(narrow, _VECTORS[kind])
 
     return kind(array, types.int64), emit
 
@@ -124,8 +132,31 @@ def write(_: Any, array: Any, position: Any, values: Any) -> Any:
 
 
 @intrinsic
+def replace_bytes(_: Any, array: Any, position: Any, table: Any, old: Any, new: Any) -> Any:
+    """Takes the table's sixteen bytes at `old` out of the array, and puts in those at `new`.
+
+    Where both are 0, the array stays as it is.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        target = _narrow_address(builder, *args[:2])
+        going, coming = (
+            builder.load(_narrow_address(builder, args[2], each), align=1) for each in args[3:]
+        )
+        changed = builder.xor(builder.load(target, align=1), builder.xor(going, coming))
+        builder.store(changed, target, align=1)
+
+    return types.void(array, types.int64, table, types.int64, types.int64), emit
+
+
+@intrinsic
 def lane_numbers(_: Any) -> Any:
     return _INTS(), lambda *_: ir.Constant(_VECTORS[_INTS], list(range(WIDTH)))
+
+
+@intrinsic
+def as_floats(_: Any, values: Any) -> Any:
+    return _FLOATS(_INTS), lambda _, build, __, args: build.sitofp(args[0], _VECTORS[_FLOATS])
 
 
 @intrinsic

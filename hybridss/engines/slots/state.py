@@ -44,7 +44,7 @@ class SlotState:
 
     def restrict(self, allowed: Flags) -> None:
         """Limits where moves may take events, to a part of `problem.allowed`."""
-        self.board.allowed[:] = allowed.ravel()
+        self.board.allowed.reshape(-1, self.fixed.slot_stride)[:, : allowed.shape[1]] = allowed
         self.board.choices[:] = np.argsort(~allowed, axis=1, kind="stable").ravel()
         self.board.choice_count[:] = allowed.sum(1)
 
@@ -61,10 +61,10 @@ class SlotState:
         """Sets what visits make of two events in one slot that have the mean affinity."""
         board, events = self.board, self.problem.event_count
         if reward and not board.attraction[0] and self.fixed.affinity_stride:
-            company = board.company.reshape(self.problem.slot_count, -1)
+            company = board.company.reshape(events, -1)
             affinity = self.fixed.affinity.reshape(events, events)
-            for slot, row in enumerate(company):
-                row[:events] = affinity[board.slot == slot].sum(0)
+            for slot in range(self.problem.slot_count):
+                company[:, slot] = affinity[board.slot == slot].sum(0)
         board.attraction[0] = reward / UNIT
 
     def copy_prices(self, other: SlotState) -> None:

@@ -12,13 +12,16 @@ import numpy as np
 from hybridss.engines.native.bits import BLOCK, LANES, WORD
 from hybridss.engines.native.chance import RANDOM
 from hybridss.engines.native.handles import with_directory
+from hybridss.engines.native.lanes import WIDTH
 from hybridss.engines.native.memory import Array, flat, zeros
+from hybridss.engines.slots.kernels.row_tables import row_fields
 from hybridss.engines.slots.kernels.student_blocks import student_blocks
 from hybridss.model import UNPLACED
 from hybridss.model.indexed import Flags, Indexed, Ints, Lists
 
 # Entries of `Board.tally`. The cost is the penalty plus the price of leaving home slots.
 COST, DISTANCE, WAITING, BEST_COST, BEST_DISTANCE, BEST_WAITING = range(RANDOM + 1, RANDOM + 7)
+KEEPS_ROWS = BEST_WAITING + 1
 NEVER = 2**62
 LONGEST_CHAIN = 8
 NOISE_BITS = 12
@@ -34,17 +37,24 @@ class Fixed(NamedTuple):
     event_blocks: int  # blocks in a set of events
     event_words: int  # words of those that are in use
     clash_stride: int
+    slot_stride: int
     room_words: int
     affinity_stride: int  # 0 where there are no affinities
     plane_count: int  # rows of `Board.planes` for one block of students
     run_weight: int
     single_weight: int
     move_cost: int
+    row_batch: int  # how many rows can be added in bytes; 0 where there are no rows
+    student_count: int  # of those that have a row
     size: Array  # event
     home: Array  # event: any other slot costs `move_cost`
     block_start: Array  # event + 1: its range in the next two
     block_planes: Array  # where that block of students begins in `Board.planes`
     block_students: Array  # the event's students within that block
+    student_start: Array  # event + 1: its range in the next
+    students: Array
+    period_costs: Array  # table x set of busy periods x period
+    day_table: Array  # day: its first entry there
     neighbours: Array  # event x event bits: cannot share a slot
     affinity: Array  # event x event
     partner_start: Array  # event + 1: its range in the next two
@@ -79,8 +89,10 @@ class Board(NamedTuple):
     members: Array  # slot x event bits
     clashes: Array  # slot x event: its neighbours in that slot
     attraction: Array  # one number: what a unit of affinity within a slot is worth
-    company: Array  # slot x event: its affinity for those there, kept up only under attraction
+    company: Array  # event x slot: its affinity for those there, kept up only under attraction
     planes: Array  # block of students x plane
+    rows: Array  # student x slot, while the tally says that they are kept
+    busy: Array  # day x student: a bit for each period, likewise
     allowed: Array  # event x slot
     choices: Array  # event x slot: the allowed ones first
     choice_count: Array  # event
@@ -91,6 +103,9 @@ class Board(NamedTuple):
     coming: Array
     candidates: Array
     slacks: Array
+    row_sum: Array
+    slot_costs: Array
+    slot_gains: Array
     reached: Array
     reached_from: Array
     seen_rooms: Array
@@ -116,7 +131,7 @@ def fix(
     partners = _grouped(np.argwhere(affinity), problem.event_count)
     # Shuffled, so that a stretch of the table serves as so many draws. This stream never changes.
     quantiles = (np.random.RandomState(0).permutation(2**NOISE_BITS) + 0.5) / 2**NOISE_BITS
-    quantiles = np.append(quantiles, quantiles[: len(slots)])
+    quantiles = np.append(quantiles, quantiles[: len(slots) + WIDTH])
     fixed = Fixed(
         event_count=problem.event_count,
         slot_count=problem.slot_count,
@@ -124,6 +139,7 @@ def fix(
         event_blocks=event_blocks,
         event_words=event_words,
         clash_stride=event_words * WORD + 32,  # an odd number of cache lines spreads a column
+        slot_stride=_pieces(len(slots), WIDTH) * WIDTH,
         room_words=room_words,
         affinity_stride=problem.event_count * bool(affinity.any()),
         plane_count=plane_count,
@@ -152,6 +168,7 @@ def fix(
         day_start=flat(np.searchsorted(day, np.arange(day[-1] + 2)), np.int64),
         head_cost=flat([weights.s1 * slot.is_last + weights.s3 for slot in slots], np.int64),
         noise=flat(np.round(-np.log(quantiles), 3), np.float32),
+        **row_fields(problem, wanted=not move_cost),
     )
     return with_directory(fixed)
 
@@ -161,7 +178,7 @@ def empty_board(fixed: Fixed) -> Board:
     planes = int(fixed.block_planes.max()) + fixed.plane_count
     distance = fixed.size.sum()
     board = Board(
-        tally=flat([0, 0, distance, events, 0, distance, events], np.int64),
+        tally=flat([0, 0, distance, events, 0, distance, events, 0], np.int64),
         slot=flat(np.full(events, UNPLACED), np.int16),
         room=flat(np.full(events, UNPLACED), np.int16),
         best_slot=flat(np.full(events, UNPLACED), np.int16),
@@ -172,9 +189,11 @@ def empty_board(fixed: Fixed) -> Board:
         members=zeros(slots * fixed.event_blocks * LANES, np.int64),
         clashes=zeros(slots * fixed.clash_stride, np.int16),
         attraction=zeros(1, np.float64),
-        company=zeros(slots * fixed.clash_stride, np.int16),
+        company=zeros(events * fixed.slot_stride, np.int16),
         planes=zeros(planes * LANES, np.int64),
-        allowed=zeros(events * slots, np.uint8),
+        rows=zeros((fixed.student_count + 1) * WORD, np.uint8),
+        busy=zeros(fixed.student_count * len(fixed.day_table), np.int16),
+        allowed=zeros(events * fixed.slot_stride, np.uint8),
         choices=zeros(events * slots, np.uint8),
         choice_count=zeros(events, np.int16),
         price=zeros(events, np.float32),
@@ -184,6 +203,9 @@ def empty_board(fixed: Fixed) -> Board:
         coming=zeros(rooms + 2 * LONGEST_CHAIN + 1, np.int64),
         candidates=zeros(slots + 1, np.int64),
         slacks=zeros(slots + 1, np.float64),
+        row_sum=zeros(WORD, np.uint8),
+        slot_costs=zeros(WORD + WIDTH, np.float32),
+        slot_gains=zeros(WORD, np.float32),
         reached=zeros(rooms, np.int64),
         reached_from=zeros(rooms, np.int64),
         seen_rooms=zeros(fixed.room_words, np.int64),

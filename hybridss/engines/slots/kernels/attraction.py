@@ -7,7 +7,7 @@ from hybridss.engines.slots.kernels.arrays import Board, Fixed
 @kernel
 def pull(fixed: Fixed, board: Board, event: int, slot: int) -> float:
     """The event's reward for being in the slot, whether or not it is there now."""
-    return board.attraction[0] * board.company[slot * fixed.clash_stride + event]
+    return board.attraction[0] * board.company[event * fixed.slot_stride + slot]
 
 
 @kernel
@@ -19,6 +19,6 @@ def bond(fixed: Fixed, board: Board, event: int, other: int) -> float:
 @kernel
 def change_company(fixed: Fixed, board: Board, event: int, slot: int, step: int) -> None:
     if board.attraction[0]:
-        row = slot * fixed.clash_stride
         for i in range(fixed.partner_start[event], fixed.partner_start[event + 1]):
-            board.company[row + fixed.partners[i]] += step * fixed.partner_affinity[i]
+            entry = fixed.partners[i] * fixed.slot_stride + slot
+            board.company[entry] += step * fixed.partner_affinity[i]

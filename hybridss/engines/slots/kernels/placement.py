@@ -8,12 +8,14 @@ from hybridss.engines.slots.kernels.arrays import (
     BEST_WAITING,
     COST,
     DISTANCE,
+    KEEPS_ROWS,
     WAITING,
     Board,
     Fixed,
 )
 from hybridss.engines.slots.kernels.attraction import change_company
 from hybridss.engines.slots.kernels.penalty import cost_in, flip_students
+from hybridss.engines.slots.kernels.rows import flip_rows
 
 
 @kernel
@@ -64,7 +66,7 @@ def order_window(fixed: Fixed, board: Board, event: int) -> tuple[int, int]:
 
 @kernel
 def may_take(fixed: Fixed, board: Board, event: int, slot: int) -> bool:
-    if not board.allowed[event * fixed.slot_count + slot]:
+    if not board.allowed[event * fixed.slot_stride + slot]:
         return False
     low, high = order_window(fixed, board, event)
     return low < slot < high
@@ -76,6 +78,8 @@ def _toggle(fixed: Fixed, board: Board, event: int, slot: int, step: int) -> Non
     board.tally[DISTANCE] -= step * fixed.size[event]
     board.tally[WAITING] -= step
     flip_students(fixed, board, event, slot, step > 0)
+    if board.tally[KEEPS_ROWS]:
+        flip_rows(fixed, board, event, slot)
     change_company(fixed, board, event, slot, step)
     words = fixed.event_blocks * LANES
     board.members[slot * words + (event >> 6)] ^= 1 << (event & 63)

@@ -6,15 +6,25 @@ first by clashes and then by the event's own cost, and tries moves only on those
 
 from typing import NamedTuple
 
+from hybridss.engines.native.bits import lowest_bit
 from hybridss.engines.native.chance import random_below, random_bits
 from hybridss.engines.native.compiling import entry_point, kernel
 from hybridss.engines.native.handles import handle
-from hybridss.engines.slots.kernels.arrays import BEST_COST, BEST_WAITING, WAITING, Board, Fixed
+from hybridss.engines.native.lanes import WIDTH, as_floats, bits_of, read, write
+from hybridss.engines.slots.kernels.arrays import (
+    BEST_COST,
+    BEST_WAITING,
+    KEEPS_ROWS,
+    WAITING,
+    Board,
+    Fixed,
+)
 from hybridss.engines.slots.kernels.attraction import pull
 from hybridss.engines.slots.kernels.chance import noise_place, tolerance
 from hybridss.engines.slots.kernels.moves import may_swap, move, push, swap
 from hybridss.engines.slots.kernels.penalty import cost_in, shift_within_day
 from hybridss.engines.slots.kernels.placement import clash_count, first_clash, order_window
+from hybridss.engines.slots.kernels.rows import add_up_rows, begin_rows
 
 
 class Settings(NamedTuple):
@@ -69,6 +79,30 @@ def _sift_by_cost(fixed: Fixed, board: Board, event: int, count: int, temperatur
 
 
 @kernel
+def _sift_by_rows(fixed: Fixed, board: Board, event: int, most: int, temperature: float) -> int:
+    """Does the work of both the others, but by cost first."""
+    add_up_rows(fixed, board, event)
+    source, draws, row = board.slot[event], noise_place(board), event * fixed.slot_stride
+    saving = board.price[event] if source < 0 else board.slot_costs[source]
+    saving -= 0.0 if source < 0 else pull(fixed, board, event, source)
+    slots = 0
+    for first in range(0, fixed.slot_count, WIDTH):
+        gains = read(fixed.noise, draws + first) * temperature - read(board.slot_costs, first)
+        gains = gains + as_floats(read(board.company, row + first)) * board.attraction[0]
+        write(board.slot_gains, first, gains)
+        slots |= bits_of((gains >= -saving) & (read(board.allowed, row + first) != 0)) << first
+    low, high = order_window(fixed, board, event)
+    slots &= ((1 << high) - 1) & (-1 << low + 1) & ~((source >= 0) << max(source, 0))
+    count = 0
+    while slots:
+        slot = lowest_bit(slots)
+        board.candidates[count], board.slacks[count] = slot, saving + board.slot_gains[slot]
+        count += clash_count(fixed, board, event, slot) <= most
+        slots &= slots - 1
+    return count
+
+
+@kernel
 def _visit(fixed: Fixed, board: Board, event: int, settings: Settings) -> bool:
     source, ignore_penalty = board.slot[event], settings.ignore_penalty
     forceful = (source < 0) & (random_bits(board) < settings.ejection * 2**32)
@@ -78,9 +112,12 @@ def _visit(fixed: Fixed, board: Board, event: int, settings: Settings) -> bool:
         if ignore_penalty & forceful
         else 1 + forceful
     )
-    count = _sift_by_clashes(fixed, board, event, most)
-    if not ignore_penalty:
-        count = _sift_by_cost(fixed, board, event, count, settings.temperature)
+    if board.tally[KEEPS_ROWS]:
+        count = _sift_by_rows(fixed, board, event, most, settings.temperature)
+    else:
+        count = _sift_by_clashes(fixed, board, event, most)
+        if not ignore_penalty:
+            count = _sift_by_cost(fixed, board, event, count, settings.temperature)
     place = random_below(board, count)
     for _ in range(count):
         place = place - 1 if place else count - 1
@@ -126,6 +163,10 @@ def anneal(fixed: Fixed, board: Board, settings: Settings, rounds: int, visits: 
     """
     fixed, board = handle(fixed), handle(board)
     tally, events, waited = board.tally, fixed.event_count, 0
+    if settings.ignore_penalty or not fixed.row_batch:
+        tally[KEEPS_ROWS] = 0
+    elif not tally[KEEPS_ROWS]:
+        begin_rows(fixed, board)
     for done in range(1, rounds + 1):
         _reprice(fixed, board, settings)
         for _ in range(visits):

@@ -49,7 +49,7 @@ class Cooling(ABC):
 
     def __init__(self, task: Task) -> None:
         worker, member, seconds, begin, *_ = task
-        self._worker = worker
+        self._worker, self._first_rank = worker, member.rank
         self.position, self.speed = begin, (1 - begin) / seconds
         self.failed = False  # it could not place every event again
         self._half_way = (1 + begin) / 2
@@ -79,12 +79,13 @@ class Cooling(ABC):
             energies.append(self._step())
             self._worker.check_in()
             if self.position >= self._half_way:
-                self._half_way = math.inf
-                self._worker.state.restore(self._worker.state.current())
+                self._half_way, state = math.inf, self._worker.state
+                if state.best_rank >= self._first_rank:  # or a child might be its parent
+                    state.restore(state.current())
         return fmean(energies[len(energies) // 2 :])
 
     def finish(self) -> Solution:
-        """Goes to the end. Returns the best since half way, so that a child is not its parent."""
+        """Goes to the end. Returns its best, or that since half way if the start was as good."""
         self.advance(1)
         return self._worker.state.best()
 

@@ -145,10 +145,10 @@ POLISHING_PRICES = (1.3, 0.4)  # of waiting: the least in smallest weights, the 
 POLISHING_HEAT, POLISHING_PRESSURE = 0.05, 20  # in that price
 POLISHING_MEMORY = 50  # as MEMORY
 
-# A second chance for exploring, where packing did better in the population
+# A second chance for exploring, after the population
 
 REVEALING_SIZE = 20  # the mean event size from which it gets any of the budget
-EXPLORING_SLOPE, MOST_EXPLORING = 0.008, 0.4  # its share for each student more, and at most
+TELLING_EXCESS, MOST_EXPLORING = 56, 0.7  # its share is (students more / the first) squared, capped
 WARMTH_SKIPPED = 0.4  # the share of that phase which it leaves out, as the population has tried it
 AFTER_EXPLORING = 0.1  # the part of that which goes to the schedule's other phases
 

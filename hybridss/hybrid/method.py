@@ -151,7 +151,7 @@ class Hybrid:
         plan, first = self._plan, self._annealing.kinds[0]
         kind = credited = self._best_kind()
         seconds = plan.left() if to_the_end else plan.long_cooling()
-        if kind is not first and self._second_chance:
+        if self._second_chance:
             (kind, share), credited, self._second_chance = self._second_chance, first, None
             seconds = share * plan.total
         size = 1 if to_the_end else plan.team_size(seconds)

@@ -39,7 +39,7 @@ class SlotAnnealing:
             self.reserve_share = constants.PACKING_RESERVE_SHARE
             # The larger the events, the more their students give away a hidden structure.
             if (excess := problem.sizes.mean() - constants.REVEALING_SIZE) > 0:
-                share = min(excess * constants.EXPLORING_SLOPE, constants.MOST_EXPLORING)
+                share = min((excess / constants.TELLING_EXCESS) ** 2, constants.MOST_EXPLORING)
                 self.second_chance = partial(LongExploring, schedule), share
                 if problem.sizes.sum() <= constants.MOST_MODELLED:
                     self._consensus = Consensus(problem)

@@ -9,6 +9,7 @@ from statistics import fmean
 from typing import NamedTuple, Protocol, Self
 
 from hybridss.engines.interface import Pair, Solution
+from hybridss.hybrid import constants
 from hybridss.workers.pool import Worker
 
 
@@ -34,6 +35,9 @@ class Annealing(Protocol):
     second_chance: tuple[Kind, float] | None  # for the first kind, with its share of the budget
     combine: Combination | None  # of two close relatives
 
+    def ample_seconds(self, kind: Kind) -> float:
+        """Beyond this length, several coolings with selection do better than one."""
+
     def promises(self, best: Solution) -> bool:
         """Whether it may be so near to perfect that children come before a long cooling."""
 
@@ -41,11 +45,16 @@ class Annealing(Protocol):
         """How to improve a child of the best, and in what share of the budget."""
 
 
+def usually_ample(events: int) -> float:
+    return max(constants.AMPLE_COOLING, constants.AMPLE_FOR_AN_EVENT * events)
+
+
 class Cooling(ABC):
     """Keeps the pace. Each engine has its own steps."""
 
     falls_suddenly = False  # whether a sudden fall in cost means that the rest can be hurried
     telling_from = 0.0  # the position from which its cost says something of how it will end
+    one_replaced_in = constants.ONE_REPLACED_IN  # of those that go in step, after each stage
 
     def __init__(self, task: Task) -> None:
         worker, member, seconds, begin, *_ = task

@@ -38,9 +38,10 @@ FAILED_CHILDREN = 12  # in a row, before a nearly perfect reference set counts a
 # Coolings that go in step
 
 AMPLE_COOLING, AMPLE_FOR_AN_EVENT = 30, 0.1  # seconds: a worker's team has one for each such length
+AMPLE_PACKING = 0.01  # the same for packing, for each event
 LARGEST_TEAM = 24
 STAGES = 40
-ONE_REPLACED_IN = 4  # after each stage
+ONE_REPLACED_IN, ONE_PACKING_REPLACED_IN = 4, 2  # after each stage
 STAGE_SPACING = 1.5  # the exponent that makes early stages shorter, for one cooling or two
 GENERAL_FIRST_SELECTION = 0.5  # the position, for more than two on the general engine
 SUDDEN_FALL = 0.6  # of the highest cost in the last few stages
@@ -124,19 +125,19 @@ LARGE_MOVES = 60  # for each round of visits
 # Packing. A pair of numbers is for the start and for SETTLED.
 
 ATTRACTION = 0.025  # the reward for two partners in one slot, in the schedule's scale
-ATTRACTION_FADES = (0.7, 0.85)  # between these positions
-MOBILITIES = (0.62, 0.1)  # the wanted share of enrolments that change their slot within the lag
+ATTRACTION_FADES = (0.78, 0.9)  # between these positions
+MOBILITIES = (0.54, 0.1)  # the wanted share of enrolments that change their slot within the lag
 MOBILITY_LAG = 0.01
 FIRST_HEAT, HEATS = 0.11, (0.02, 0.2)  # the first temperature and the range, in the scale
 HEAT_GAIN = 0.25  # on its logarithm, after each lag
-WAITING_SHARES = (0.11, 0.0025)  # of the events, which the price of waiting aims at
+WAITING_SHARES = (0.14, 0.003)  # of the events, which the price of waiting aims at
 FIRST_LEVEL, LOWEST_LEVEL = 0.2, 0.12  # that price, in base prices
 LEVEL_GAIN = 30  # on its logarithm, for each unit of position
 PRESSURES, EJECTIONS = (1.2, 3.0), (0.16, 0.15)  # as in a Point
-PACKING_SLOPE = 0.35  # as PRICE_SLOPE
-ROOM_SCARCITY = 0.2  # the power of its number of rooms by which an event's price falls
-PACKING_OPENING = 0.25  # the position at which the last periods open
-PACKING_FOCUS, PACKING_MEMORY = 45, 70  # as FOCUS and MEMORY
+PACKING_SLOPE = 0.65  # as PRICE_SLOPE
+ROOM_SCARCITY = 0.3  # the power of its number of rooms by which an event's price falls
+PACKING_OPENING = 0.2  # the position at which the last periods open
+PACKING_FOCUS, PACKING_MEMORY = 45, 110  # as FOCUS and MEMORY
 
 # Polishing
 
@@ -148,7 +149,8 @@ POLISHING_MEMORY = 50  # as MEMORY
 # A second chance for exploring, after the population
 
 REVEALING_SIZE = 20  # the mean event size from which it gets any of the budget
-TELLING_EXCESS, MOST_EXPLORING = 56, 0.7  # its share is (students more / the first) squared, capped
+TELLING_EXCESS = 49  # its share is the square of the students beyond that, over this
+MOST_EXPLORING = 0.7
 WARMTH_SKIPPED = 0.4  # the share of that phase which it leaves out, as the population has tried it
 AFTER_EXPLORING = 0.1  # the part of that which goes to the schedule's other phases
 

@@ -8,7 +8,7 @@ from hybridss.engines.general.engine import GeneralEngine
 from hybridss.engines.general.state import GeneralState
 from hybridss.engines.interface import Solution
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Combination, Cooling, Kind, Task
+from hybridss.hybrid.annealing import Combination, Cooling, Kind, Task, usually_ample
 from hybridss.hybrid.regions import Regions
 from hybridss.model.indexed import Ints
 
@@ -33,7 +33,11 @@ class GeneralAnnealing:
         self.reserve_share = (
             constants.REGIONS_SHARE if has_regions else constants.GENERAL_RESERVE_SHARE
         )
+        self._ample = usually_ample(len(engine.instance.events))
         self.kinds: list[Kind] = [self._cooling]
+
+    def ample_seconds(self, kind: Kind) -> float:
+        return self._ample
 
     def promises(self, best: Solution) -> bool:
         return False

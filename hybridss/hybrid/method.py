@@ -154,7 +154,7 @@ class Hybrid:
         if self._second_chance:
             (kind, share), credited, self._second_chance = self._second_chance, first, None
             seconds = share * plan.total
-        size = 1 if to_the_end else plan.team_size(seconds)
+        size = 1 if to_the_end else plan.team_size(kind, seconds)
         teams = self._begin(kind, children, seconds, size=size)
         cool_together(self._pool, teams, math.inf if to_the_end else plan.hurry)
         cooled = self._finish(teams)

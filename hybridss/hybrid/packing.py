@@ -21,6 +21,7 @@ from hybridss.hybrid.slot_cooling import SlotCooling
 
 class PackingCooling(SlotCooling):
     focus, memory = constants.PACKING_FOCUS, constants.PACKING_MEMORY
+    one_replaced_in = constants.ONE_PACKING_REPLACED_IN
 
     def __init__(self, task: Task) -> None:
         problem = cast(SlotState, task.worker.state).problem

@@ -9,13 +9,14 @@ from __future__ import annotations
 import math
 
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Annealing
+from hybridss.hybrid.annealing import Annealing, Kind
 from hybridss.workers.pool import Pool
 
 
 class Plan:
     def __init__(self, pool: Pool, annealing: Annealing) -> None:
         self._ladder_share = annealing.population_share / len(annealing.kinds)
+        self._ample_seconds = annealing.ample_seconds
         self._pool, self._timed = pool, pool.budget.seconds is not None
         self._quickest = constants.QUICKEST_COOLING * pool.event_count
         self._spent, self._had_long_cooling = 0.0, False
@@ -47,11 +48,8 @@ class Plan:
         least, most = (times * self.reserve for times in constants.LONG_COOLING_RESERVES)
         return self.left() > min(max(constants.LONG_COOLING_SHARE * self.total, least), most)
 
-    def team_size(self, seconds: float) -> int:
-        """Beyond some length, several coolings with selection do better than one."""
-        events = self._pool.event_count
-        ample = max(constants.AMPLE_COOLING, constants.AMPLE_FOR_AN_EVENT * events)
-        return min(max(int(seconds / ample), 1), constants.LARGEST_TEAM)
+    def team_size(self, kind: Kind, seconds: float) -> int:
+        return min(max(int(seconds / self._ample_seconds(kind)), 1), constants.LARGEST_TEAM)
 
     def ladder(self) -> list[float]:
         """Each twice as long as the last, so that an easy instance is solved at once."""

@@ -20,13 +20,13 @@ Team = Sequence[Cooling]
 
 
 def cool_together(pool: Pool, teams: Sequence[Team], hurry: float) -> None:
-    """After each stage, the worst quarter copies the best quarter.
+    """After each stage, the worst few copy as many of the best.
 
     A sudden fall in cost means that a timetable has found the instance's hidden structure. It has
     little more to gain from the warmth, so all go on as if the schedule took `hurry` seconds.
     """
     coolings = list(chain(*teams))
-    replaced = max(len(coolings) // constants.ONE_REPLACED_IN, len(coolings) > 1)
+    replaced = max(len(coolings) // coolings[0].one_replaced_in, len(coolings) > 1)
     lowest: list[float] = []
     for until in _stage_ends(coolings):
         energies = list(chain(*pool.map(partial(_advance, until), teams)))

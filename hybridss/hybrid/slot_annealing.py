@@ -8,12 +8,13 @@ from hybridss.engines.interface import Solution
 from hybridss.engines.slots.engine import SlotEngine
 from hybridss.engines.slots.placing import is_uneven
 from hybridss.hybrid import constants
-from hybridss.hybrid.annealing import Combination, Kind
+from hybridss.hybrid.annealing import Combination, Kind, usually_ample
 from hybridss.hybrid.consensus import Consensus
 from hybridss.hybrid.exploring import ExploringCooling, LongExploring
 from hybridss.hybrid.packing import PackingCooling
 from hybridss.hybrid.polishing import Polishing
 from hybridss.hybrid.slot_schedule import SlotSchedule
+from hybridss.model.indexed import Indexed
 
 
 class SlotAnnealing:
@@ -37,13 +38,18 @@ class SlotAnnealing:
         if self._packs:
             self.kinds.append(PackingCooling)
             self.reserve_share = constants.PACKING_RESERVE_SHARE
-            # The larger the events, the more their students give away a hidden structure.
-            if (excess := problem.sizes.mean() - constants.REVEALING_SIZE) > 0:
+            # The more students an event has, the more they give away a hidden structure.
+            if (excess := _distinct_size(problem) - constants.REVEALING_SIZE) > 0:
                 share = min((excess / constants.TELLING_EXCESS) ** 2, constants.MOST_EXPLORING)
                 self.second_chance = partial(LongExploring, schedule), share
-                if problem.sizes.sum() <= constants.MOST_MODELLED:
-                    self._consensus = Consensus(problem)
+            sizes = problem.sizes
+            if sizes.mean() > constants.REVEALING_SIZE and sizes.sum() <= constants.MOST_MODELLED:
+                self._consensus = Consensus(problem)
         self.combine: Combination | None = self._consensus
+
+    def ample_seconds(self, kind: Kind) -> float:
+        events = self._problem.event_count
+        return constants.AMPLE_PACKING * events if kind is PackingCooling else usually_ample(events)
 
     def promises(self, best: Solution) -> bool:
         return self._consensus is not None and self._consensus.is_promising(best)
@@ -59,3 +65,10 @@ class SlotAnnealing:
         cheapest = constants.POLISHING_PRICES[0] * point
         dearest = max(constants.POLISHING_PRICES[1] * scale, cheapest)
         return partial(Polishing, cheapest=cheapest, dearest=dearest), constants.POLISHING_SHARE
+
+
+def _distinct_size(problem: Indexed) -> float:
+    """The mean event's students, where those with the same events count as one."""
+    diaries = problem.students.inverted(len(problem.instance.students))
+    distinct = {diaries[student].tobytes() for student in range(len(diaries))}
+    return sum(map(len, distinct)) / diaries.items.itemsize / problem.event_count

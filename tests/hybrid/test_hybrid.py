@@ -114,3 +114,18 @@ def test_a_huge_event_ejects_as_many_small_ones_as_it_must():
     state.set_prices(placing_prices(state.problem))
     state.anneal(placing(1)._replace(focus=10**6), 1, 1)
     assert state.slots[-1] >= 0 and state.rank.unplaced == 4
+
+
+def test_exploring_gets_more_time_for_more_students_but_not_for_copies_of_them():
+    def share(instance):
+        chance = SlotAnnealing(pool_for(instance).engine).second_chance
+        return chance[1] if chance else 0
+
+    few, some, many = (generate(100, students=count, seed=1).instance for count in (100, 300, 900))
+    cohorts = [
+        replace(event, students=[f"{who}.{n}" for who in event.students for n in range(9)])
+        for event in few.events
+    ]
+    rooms = [replace(room, capacity=9 * room.capacity) for room in few.rooms]
+    assert 0 == share(few) < share(some) < share(many) == 0.7
+    assert share(Instance(cohorts, rooms)) == 0

@@ -1,7 +1,7 @@
 """Annealing by visits: one event at a time is offered every slot that it could take.
 
-Random proposals mostly die on a clash. A visit sifts all slots in two loops without branches,
-first by clashes and then by the event's own cost, and tries moves only on those that remain.
+Random proposals mostly die on a clash. A visit sifts all slots without branches, by clashes and
+by the event's own cost, and tries moves only on those that remain.
 """
 
 from typing import NamedTuple

@@ -97,11 +97,7 @@ def _kind_in(array: Any) -> _LanesType:
     return _FLOATS if array.dtype == types.float32 else _INTS
 
 
-def _address(builder: Any, kind: _LanesType, array: Any, position: Any) -> Any:
-    return builder.bitcast(builder.gep(array, [position]), _VECTORS[kind].as_pointer())
-
-
-def _narrow_address(builder: Any, array: Any, position: Any) -> Any:
+def _address(builder: Any, array: Any, position: Any) -> Any:
     lanes = ir.VectorType(array.type.pointee, WIDTH)
     return builder.bitcast(builder.gep(array, [position]), lanes.as_pointer())
 
@@ -113,8 +109,8 @@ def read(_: Any, array: Any, position: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         if entry.bitwidth >= 32:
-            return builder.load(_address(builder, kind, *args), align=4)
-        narrow = builder.load(_narrow_address(builder, *args), align=1)
+            return builder.load(_address(builder, *args), align=4)
+        narrow = builder.load(_address(builder, *args), align=1)
         return (builder.sext if entry.signed else builder.zext)(narrow, _VECTORS[kind])
 
     return kind(array, types.int64), emit
@@ -126,7 +122,7 @@ def write(_: Any, array: Any, position: Any, values: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         lanes = _convert(context, builder, args[2], values, kind)
-        builder.store(lanes, _address(builder, kind, *args[:2]), align=4)
+        builder.store(lanes, _address(builder, *args[:2]), align=4)
 
     return types.void(array, types.int64, values), emit
 
@@ -139,9 +135,9 @@ def replace_bytes(_: Any, array: Any, position: Any, table: Any, old: Any, new: 
     """
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        target = _narrow_address(builder, *args[:2])
+        target = _address(builder, *args[:2])
         going, coming = (
-            builder.load(_narrow_address(builder, args[2], each), align=1) for each in args[3:]
+            builder.load(_address(builder, args[2], each), align=1) for each in args[3:]
         )
         changed = builder.xor(builder.load(target, align=1), builder.xor(going, coming))
         builder.store(changed, target, align=1)

@@ -39,8 +39,8 @@ def row_fields(problem: Indexed, wanted: bool) -> dict[str, Any]:
     return {
         "row_batch": 255 // int(entries.max(initial=1)) if days else 0,
         "student_count": len(problem.instance.students) if days else 0,
-        "student_start": flat(problem.students.starts, np.int32),
-        "students": flat(problem.students.items, np.int32),
+        "student_start": flat(problem.students.starts if days else [], np.int32),
+        "students": flat(problem.students.items if days else [], np.int32),
         "period_costs": flat(entries.ravel(), np.int8),
         "day_table": flat([starts[shape] for shape in days], np.int64),
     }

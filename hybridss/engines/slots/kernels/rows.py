@@ -1,7 +1,8 @@
 """An event's cost in all slots at once, as the sum of its students' rows.
 
 A student's *row* has a byte for each slot, with what a class there costs them. It is one block, so
-one addition serves the whole week. Only visits read the rows, and only they have them kept up.
+one addition serves the whole week. Only visits read the rows. From the first visit on, every move
+keeps them up, until visits that ignore the penalty let them go stale.
 """
 
 from hybridss.engines.native.bits import WORD, empty_block, read_block, write_block

@@ -7,7 +7,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: install demo reproduce test test-install check
+.PHONY: install demo reproduce test test-install lint check
 
 install: $(INSTALLED)
 
@@ -50,7 +50,9 @@ test: install
 test-install: install
 	$(BIN)/python -m pytest -m install tests/packaging
 
-check: test
+check: test lint
+
+lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
